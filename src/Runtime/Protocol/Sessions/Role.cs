@@ -1,0 +1,7 @@
+namespace Plait.Protocol;
+
+internal enum Role
+{
+    Client,
+    Server,
+}
