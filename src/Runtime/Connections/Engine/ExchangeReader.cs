@@ -1,0 +1,165 @@
+using System.Runtime.CompilerServices;
+using Plait.Buffers;
+using Plait.Threading;
+
+namespace Plait.Connections;
+
+/// <summary>
+/// The response side of an exchange, for one reader at a time. What arrived before a fault is read before the fault
+/// is thrown. Cancelling a read leaves the stream as it is.
+/// </summary>
+internal sealed class ExchangeReader(Exchange exchange)
+{
+    private const int NotCollecting = -1;
+
+    private readonly ByteBuffer _unread = new();
+    private readonly AsyncSignal _signal = new();
+    private WindowTuner _tuner;
+    private int _collectLimit = NotCollecting;
+
+    /// <summary>Whether the whole response has arrived.</summary>
+    public bool HasEnded { get; private set; }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    public async ValueTask WaitForHeadAsync(CancellationToken cancellation)
+    {
+        while (!HasHead())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await _signal.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Returns 0 at the end. An empty <paramref name="destination"/> waits for data without taking any.</summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<int> ReadAsync(Memory<byte> destination, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+
+            if (TryRead(destination.Span, out var count))
+            {
+                return count;
+            }
+
+            await _signal.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>
+    /// Gives the rest of the body where it arrived, without a copy, valid until the exchange is abandoned. If that is
+    /// longer than <paramref name="limit"/>, so is the result, which is then only its start.
+    /// </summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<ReadOnlyMemory<byte>> CollectAsync(int limit, CancellationToken cancellation)
+    {
+        while (!TryCollect(limit))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await _signal.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+
+        return _unread.Memory;
+    }
+
+    public void OnData(ReadOnlySpan<byte> data)
+    {
+        if (_collectLimit == NotCollecting)
+        {
+            _unread.Write(data);
+            Wake();
+        }
+        else if (_unread.Length <= _collectLimit)
+        {
+            _unread.Write(data);
+            _tuner.Release(exchange, data.Length);
+
+            if (_unread.Length > _collectLimit)
+            {
+                Wake();
+            }
+        }
+    }
+
+    public void OnEnd()
+    {
+        HasEnded = true;
+        Wake();
+    }
+
+    public void Wake() => _signal.Set();
+
+    /// <summary>Drops the unread bytes, so that the response no longer counts as whole.</summary>
+    public void Discard()
+    {
+        HasEnded &= _unread.IsEmpty;
+        _unread.Reset();
+    }
+
+    public void Clear()
+    {
+        HasEnded = false;
+        _collectLimit = NotCollecting;
+        _tuner = default;
+    }
+
+    private bool HasHead()
+    {
+        using (exchange.Connection.Enter())
+        {
+            if (exchange.Status == 0)
+            {
+                exchange.ThrowIfFaulted();
+            }
+
+            return exchange.Status != 0;
+        }
+    }
+
+    private bool TryRead(Span<byte> destination, out int count)
+    {
+        using (exchange.Connection.Enter())
+        {
+            if (_unread.IsEmpty)
+            {
+                count = 0;
+                return IsAtEnd();
+            }
+
+            count = _unread.Read(destination);
+            _tuner.Release(exchange, count);
+
+            if (_unread.IsEmpty)
+            {
+                _unread.Reset();
+            }
+
+            return true;
+        }
+    }
+
+    private bool TryCollect(int limit)
+    {
+        using (exchange.Connection.Enter())
+        {
+            if (_collectLimit == NotCollecting)
+            {
+                _collectLimit = limit;
+                _tuner.Release(exchange, _unread.Length);
+            }
+
+            return _unread.Length > limit || IsAtEnd();
+        }
+    }
+
+    private bool IsAtEnd()
+    {
+        if (!HasEnded)
+        {
+            exchange.ThrowIfFaulted();
+        }
+
+        return HasEnded;
+    }
+}

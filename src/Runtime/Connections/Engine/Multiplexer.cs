@@ -1,0 +1,382 @@
+using Plait.Buffers;
+using Plait.Protocol;
+using Plait.Threading;
+
+namespace Plait.Connections;
+
+/// <summary>
+/// A client session shared between threads. Its one lock guards the session and every exchange on it; see
+/// docs/architecture.md. <see cref="Wire"/> moves its bytes.
+/// </summary>
+internal sealed class Multiplexer : ISessionEvents
+{
+    /// <summary>No new stream opens behind this much unwritten output, so a peer that stops reading cannot grow it.</summary>
+    private const int MaxBacklog = 1024 * 1024;
+
+    /// <summary>Bytes that follow this much silence are no part of the burst before.</summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+
+    private static readonly Fault Closing = new(Http2ErrorKind.Aborted, "The connection is closed.", Http2ErrorCode.NoError);
+
+    private readonly Lock _gate = new();
+    private readonly IConnectionOwner _owner;
+    private readonly TaskCompletionSource<bool> _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    private Fault? _refusal;
+    private long _streamsOpened;
+    private long _bytesSent;
+    private long _bytesReceived;
+    private long _lastReceivedAt;
+    private long _lastBusyAt;
+
+    public Multiplexer(Http2ConnectionOptions options, IConnectionOwner owner, IFrameObserver? observer)
+    {
+        Options = options;
+        _owner = owner;
+        _lastReceivedAt = options.TimeProvider.GetTimestamp();
+        _lastBusyAt = _lastReceivedAt;
+
+        var sessionOptions = new SessionOptions(Role.Client)
+        {
+            Settings = options.Settings,
+            Limits = options.Limits,
+            ConnectionWindow = (int)Math.Clamp(2L * options.MaxStreamWindow, 1 << 24, int.MaxValue),
+            PaddingBlock = options.PaddingBlockSize,
+            Observer = observer,
+        };
+
+        Session = new Session(sessionOptions, this);
+        Session.Streams.NextLocalId = options.FirstStreamId;
+        SendQueue = new SendQueue(Session);
+        Acknowledgements = new Acknowledgements(options.TimeProvider);
+        Acknowledgements.ExpectSettingsAcknowledgement();
+    }
+
+    public Http2ConnectionOptions Options { get; }
+
+    /// <summary>Set when there is output to take, or the connection has ended.</summary>
+    public AsyncSignal OutputSignal { get; } = new();
+
+    /// <summary>True once the server's first SETTINGS have arrived, or false if the connection ends before that.</summary>
+    public Task<bool> Ready => _ready.Task;
+
+    /// <summary>Completes when no stream is left and none will come. Some output may still be on its way.</summary>
+    public Task Ended => _ended.Task;
+
+    /// <summary>Why no more streams can be opened, once that is so.</summary>
+    public Fault? Refusal => Volatile.Read(ref _refusal);
+
+    /// <summary>Why the connection ended, once it has.</summary>
+    public Fault? EndFault { get; private set; }
+
+    // These three are for use under the lock.
+    public Session Session { get; }
+
+    public SendQueue SendQueue { get; }
+
+    public Acknowledgements Acknowledgements { get; }
+
+    /// <summary>Takes the lock. Leaving the scope wakes the write loop if there is something for it.</summary>
+    public Scope Enter()
+    {
+        _gate.Enter();
+        return new Scope(this);
+    }
+
+    /// <summary>
+    /// Sends a validated request. Returns false, with the exchange untouched, if the connection is full or has a
+    /// <see cref="Refusal"/>.
+    /// </summary>
+    /// <exception cref="Http2Exception">The server's settings rule the request out.</exception>
+    public bool TryOpen(Exchange exchange, int streamCap = int.MaxValue)
+    {
+        using (Enter())
+        {
+            var isFull = !Session.HasRoomForStream || Session.Streams.ActiveLocal >= streamCap || Session.OutputLength > MaxBacklog;
+
+            if (_refusal is not null || isFull)
+            {
+                return false;
+            }
+
+            CheckAgainstSettings(exchange.Fields, Session.Remote);
+            exchange.Attach(this);
+            Session.OpenStream(exchange, exchange.Fields, endStream: exchange.Writer.HasEnded);
+            _streamsOpened++;
+
+            if (exchange.Writer.HasPending)
+            {
+                SendQueue.Add(exchange.Writer);
+            }
+
+            if (!Session.Streams.HasLocalIdsLeft)
+            {
+                Refuse(new Fault(Http2ErrorKind.Aborted, "The connection has used up its stream identifiers."));
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>Opens no more streams, and closes once the open ones are done.</summary>
+    public void Drain()
+    {
+        using (Enter())
+        {
+            Refuse(Closing);
+        }
+    }
+
+    /// <summary>Drains if no stream has been open for <paramref name="timeout"/>. Otherwise says when to ask again.</summary>
+    public TimeSpan? DrainIfIdleFor(TimeSpan timeout)
+    {
+        using (Enter())
+        {
+            var idle = Session.Streams.Count > 0 ? TimeSpan.Zero : Options.TimeProvider.GetElapsedTime(_lastBusyAt);
+
+            if (idle < timeout)
+            {
+                return timeout - idle;
+            }
+
+            Refuse(Closing);
+            return null;
+        }
+    }
+
+    /// <summary>Sends GOAWAY with the fault's code, and fails everything that waits.</summary>
+    public void Abort(Fault fault, ReadOnlySpan<byte> debugData = default)
+    {
+        using (Enter())
+        {
+            End(fault, debugData);
+        }
+    }
+
+    public (TimeSpan Silence, long BytesReceived, bool HasStreams) GetLiveness()
+    {
+        using (Enter())
+        {
+            return (Options.TimeProvider.GetElapsedTime(_lastReceivedAt), _bytesReceived, Session.Streams.Count > 0);
+        }
+    }
+
+    public Http2Statistics GetStatistics()
+    {
+        using (Enter())
+        {
+            return new Http2Statistics
+            {
+                StreamsOpened = _streamsOpened,
+                ActiveStreams = Session.Streams.Count,
+                BytesSent = _bytesSent,
+                BytesReceived = _bytesReceived,
+                SendWindow = Session.SendWindowAvailable,
+                RoundTripTime = Acknowledgements.RoundTripTime,
+            };
+        }
+    }
+
+    public void OnStreamClosed()
+    {
+        if (Session.Streams.Count == 0)
+        {
+            _lastBusyAt = Options.TimeProvider.GetTimestamp();
+        }
+
+        _owner.OnAvailabilityChanged();
+    }
+
+    /// <summary>Processes the whole frames in <paramref name="input"/>, of which <paramref name="newBytes"/> just came.</summary>
+    public void Receive(ByteBuffer input, int newBytes)
+    {
+        var now = Options.TimeProvider.GetTimestamp();
+
+        using (Enter())
+        {
+            if (Options.TimeProvider.GetElapsedTime(_lastReceivedAt, now) >= Pause)
+            {
+                Session.NotePause();
+            }
+
+            _lastReceivedAt = now;
+            _bytesReceived += newBytes;
+
+            try
+            {
+                input.Consume(EndFault is null ? Session.Receive(input.Span) : input.Length);
+                SendQueue.Pump();
+            }
+            catch (Http2Exception error)
+            {
+                End(error.Fault, debugData: default);
+            }
+        }
+    }
+
+    /// <summary>Moves the queued output into <paramref name="empty"/>. Returns false when there never will be more.</summary>
+    public bool TakeOutput(ByteBuffer empty)
+    {
+        lock (_gate)
+        {
+            Session.TakeOutput(empty);
+            _bytesSent += empty.Length;
+
+            if (empty.Length > MaxBacklog)
+            {
+                _owner.OnAvailabilityChanged();
+            }
+
+            // Fills the next write while this one is under way.
+            SendQueue.Pump();
+            EndIfDrained();
+            return EndFault is null || !empty.IsEmpty || Session.OutputLength > 0;
+        }
+    }
+
+    /// <summary>Nothing more can be written. Answers that are already on their way can still be read.</summary>
+    public void OnWriteFailed(Exception cause)
+    {
+        using (Enter())
+        {
+            var fault = Lost(cause);
+            Refuse(fault);
+            Session.DiscardOutput(fault);
+        }
+    }
+
+    public void OnLost(Exception? cause)
+    {
+        using (Enter())
+        {
+            if (EndFault is null)
+            {
+                var fault = Lost(cause);
+                Refuse(fault);
+                Session.DiscardOutput(fault);
+                Finish(fault);
+            }
+        }
+    }
+
+    SessionStream? ISessionEvents.OnStreamOffered(FieldList request, SessionStream? associated)
+    {
+        var pushed = _owner.OnPush(request, (Exchange)associated!);
+        pushed?.Attach(this);
+        return pushed;
+    }
+
+    void ISessionEvents.OnSettings(Http2Settings settings)
+    {
+        _ready.TrySetResult(true);
+        _owner.OnSettings(settings);
+        _owner.OnAvailabilityChanged();
+    }
+
+    void ISessionEvents.OnSettingsAcknowledged() => Acknowledgements.OnSettingsAcknowledged();
+
+    void ISessionEvents.OnPingAcknowledged(ulong opaqueData) => Acknowledgements.OnPingAcknowledged(opaqueData);
+
+    void ISessionEvents.OnGoAway(GoAway goAway)
+    {
+        Refuse(goAway.Refusal);
+        _owner.OnGoAway(goAway);
+    }
+
+    void ISessionEvents.OnExtensionFrame(in Frame frame) => _owner.OnExtensionFrame(frame);
+
+    private static void CheckAgainstSettings(FieldList request, Http2Settings server)
+    {
+        string? problem = null;
+
+        if (request.Size > server.MaxHeaderListSize)
+        {
+            problem = $"its header list of {request.Size} bytes is over the server's limit of {server.MaxHeaderListSize}";
+        }
+        else if (!server.EnableConnectProtocol && request.Contains(":protocol"u8))
+        {
+            problem = "the server has not enabled extended CONNECT (RFC 8441 §3)";
+        }
+
+        if (problem is not null)
+        {
+            throw (Fault.InvalidRequest(problem) with { IsUnprocessed = true }).ToException();
+        }
+    }
+
+    private Fault Lost(Exception? cause)
+    {
+        var goAway = Session.ReceivedGoAway;
+        var message = cause is null ? "The server closed the connection" : $"The connection broke ({cause.Message})";
+
+        return new Fault(Http2ErrorKind.ConnectionLost, goAway is null ? $"{message}." : $"{message} after GOAWAY ({goAway.Code}).")
+        {
+            Code = goAway?.Code,
+            DebugText = goAway?.DebugText,
+            Cause = cause,
+        };
+    }
+
+    private void Refuse(Fault fault)
+    {
+        if (_refusal is null)
+        {
+            Volatile.Write(ref _refusal, fault with { IsUnprocessed = true });
+            _owner.OnAvailabilityChanged();
+        }
+    }
+
+    private void EndIfDrained()
+    {
+        if (_refusal is not null && Session.Streams.Count == 0)
+        {
+            End(_refusal with { Code = Http2ErrorCode.NoError }, debugData: default);
+        }
+    }
+
+    private void End(Fault fault, ReadOnlySpan<byte> debugData)
+    {
+        if (EndFault is not null)
+        {
+            return;
+        }
+
+        var code = fault.Code ?? Http2ErrorCode.NoError;
+
+        if (!Session.HasSentGoAway || code != Http2ErrorCode.NoError)
+        {
+            Session.SendGoAway(code, debugData);
+        }
+
+        Refuse(fault);
+        Finish(fault);
+    }
+
+    private void Finish(Fault fault)
+    {
+        EndFault = fault;
+        Session.CloseAll(fault);
+        Acknowledgements.GiveUp();
+        _ready.TrySetResult(false);
+        _ended.SetResult();
+        OutputSignal.Set();
+    }
+
+    private void Exit()
+    {
+        EndIfDrained();
+        var hasOutput = Session.OutputLength > 0;
+        _gate.Exit();
+
+        if (hasOutput)
+        {
+            OutputSignal.Set();
+        }
+    }
+
+    public readonly ref struct Scope(Multiplexer multiplexer)
+    {
+        public void Dispose() => multiplexer.Exit();
+    }
+}

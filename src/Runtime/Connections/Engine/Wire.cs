@@ -1,0 +1,143 @@
+using Plait.Buffers;
+using Plait.Protocol;
+using Plait.Threading;
+
+namespace Plait.Connections;
+
+/// <summary>Runs the read loop and the write loop between a byte stream and a multiplexer, and closes the stream after.</summary>
+internal sealed class Wire
+{
+    private const int ReadSize = 32 * 1024;
+
+    /// <summary>How long one direction gets to finish after the other has: to write GOAWAY, or to read the last answers.</summary>
+    private static readonly TimeSpan Linger = TimeSpan.FromSeconds(2);
+
+    private readonly Stream _stream;
+    private readonly FrameLog? _log;
+
+    private Wire(Stream stream, Http2ConnectionOptions options, IConnectionOwner owner)
+    {
+        _stream = stream;
+        _log = options.FrameLog is { } sink ? new FrameLog(sink) : null;
+        Multiplexer = new Multiplexer(options, owner, _log);
+        Completion = Detached.Run(RunAsync);
+    }
+
+    public Multiplexer Multiplexer { get; }
+
+    /// <summary>Completes when the stream has been closed. It never fails.</summary>
+    public Task Completion { get; }
+
+    /// <summary>
+    /// Takes over <paramref name="stream"/> and waits for the server's SETTINGS. That can cost a round trip, but no
+    /// request is then sent against a limit that was not yet known.
+    /// </summary>
+    public static async ValueTask<Wire> StartAsync(
+        Stream stream,
+        Http2ConnectionOptions options,
+        IConnectionOwner owner,
+        CancellationToken cancellation)
+    {
+        var wire = new Wire(stream, options, owner);
+
+        try
+        {
+            if (await wire.Multiplexer.Ready.WaitAsync(cancellation).ConfigureAwait(false))
+            {
+                return wire;
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            wire.Multiplexer.Abort(new Fault(Http2ErrorKind.Aborted, "Connecting was cancelled."));
+            throw;
+        }
+
+        var fault = wire.Multiplexer.Refusal!;
+
+        if (fault.Kind == Http2ErrorKind.ConnectionLost)
+        {
+            // Under TLS 1.3, this is also how a server turns down a client certificate.
+            fault = fault with { Kind = Http2ErrorKind.ConnectFailed, Message = $"No HTTP/2 SETTINGS arrived. {fault.Message}" };
+        }
+
+        throw fault.ToException();
+    }
+
+    private async Task RunAsync()
+    {
+        using var stop = new CancellationTokenSource();
+        using var keepAlive = KeepAlive.Start(Multiplexer);
+
+        var writing = WriteLoopAsync(stop.Token);
+        var reading = Task.Run(() => ReadLoopAsync(stop.Token));
+
+        // An orderly end leaves output to write. After a failed write, the server's last words are still to be read.
+        var first = await Task.WhenAny(writing, Multiplexer.Ended).ConfigureAwait(false);
+        var other = first == writing ? Multiplexer.Ended : writing;
+        await other.WaitAsync(Linger, Multiplexer.Options.TimeProvider).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Multiplexer.OnLost(writing.IsCompleted ? await writing.ConfigureAwait(false) : null);
+
+        await stop.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await CloseStreamAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(reading, writing).WaitAsync(Linger).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        if (_log is not null)
+        {
+            await _log.CompleteAsync().ConfigureAwait(false);
+        }
+    }
+
+    private async Task CloseStreamAsync() => await _stream.DisposeAsync().ConfigureAwait(false);
+
+    private async Task ReadLoopAsync(CancellationToken stop)
+    {
+        var input = new ByteBuffer();
+
+        try
+        {
+            while (await _stream.ReadAsync(input.GetMemory(ReadSize), stop).ConfigureAwait(false) is > 0 and var count)
+            {
+                input.Advance(count);
+                Multiplexer.Receive(input, count);
+            }
+
+            Multiplexer.OnLost(cause: null);
+        }
+        catch (Exception error)
+        {
+            Multiplexer.OnLost(error);
+        }
+
+        input.Reset();
+    }
+
+    /// <summary>Writes whatever all streams have queued since the last write, in one. Returns what stopped it early.</summary>
+    private async Task<Exception?> WriteLoopAsync(CancellationToken stop)
+    {
+        var output = new ByteBuffer();
+
+        try
+        {
+            while (Multiplexer.TakeOutput(output))
+            {
+                if (output.IsEmpty)
+                {
+                    await Multiplexer.OutputSignal.WaitAsync(CancellationToken.None).ConfigureAwait(false);
+                    continue;
+                }
+
+                await _stream.WriteAsync(output.Memory, stop).ConfigureAwait(false);
+                await _stream.FlushAsync(stop).ConfigureAwait(false);
+                output.Reset();
+            }
+
+            return null;
+        }
+        catch (Exception error)
+        {
+            Multiplexer.OnWriteFailed(error);
+            return error;
+        }
+    }
+}

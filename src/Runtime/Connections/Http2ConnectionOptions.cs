@@ -1,0 +1,69 @@
+using System.Net;
+using System.Net.Security;
+using Plait.Dialing;
+using Plait.Protocol;
+
+namespace Plait;
+
+/// <summary>How one connection is made and run. <see cref="Http2Options"/> adds what a pool of them needs.</summary>
+public class Http2ConnectionOptions
+{
+    /// <summary>
+    /// Trust, client certificates and TLS versions. ALPN is always set by the connection, and the target host is the
+    /// origin's unless one is given here.
+    /// </summary>
+    public SslClientAuthenticationOptions Tls { get; init => field = value ?? new(); } = new();
+
+    /// <summary>Opens the byte stream to a host in place of TCP, for example a Unix socket. TLS runs on top of it.</summary>
+    public Func<DnsEndPoint, CancellationToken, ValueTask<Stream>>? ConnectCallback { get; init; }
+
+    /// <summary>The time for connecting, the TLS handshake and the server's first SETTINGS together. The default is 30 s.</summary>
+    public TimeSpan ConnectTimeout { get; init => field = Require.PositiveOrInfinite(value); } = TimeSpan.FromSeconds(30);
+
+    /// <summary>The settings that are sent to the server.</summary>
+    public Http2Settings Settings { get; init => field = Require.NotNull(value); } = new();
+
+    /// <summary>Bounds on what the server can make the connection do.</summary>
+    public Http2Limits Limits { get; init => field = Require.NotNull(value); } = new();
+
+    /// <summary>
+    /// The size to which a stream's window can grow while its reader keeps up with a fast link. It bounds the unread
+    /// bytes held for one stream. The default is 16 MiB.
+    /// </summary>
+    public int MaxStreamWindow { get; init => field = Require.Between(value, 0, 1 << 30); } = 16 * 1024 * 1024;
+
+    /// <summary>
+    /// How long the server may be silent, while streams are open, before it is sent a PING. Off by default, since
+    /// some load balancers close connections that ping often.
+    /// </summary>
+    public TimeSpan KeepAliveInterval { get; init => field = Require.PositiveOrInfinite(value); } = Timeout.InfiniteTimeSpan;
+
+    /// <summary>How long the server may stay silent after a keep-alive PING before the connection fails. The default is 20 s.</summary>
+    public TimeSpan KeepAliveTimeout { get; init => field = Require.PositiveOrInfinite(value); } = TimeSpan.FromSeconds(20);
+
+    /// <summary>
+    /// Pads DATA and HEADERS frames to a multiple of this many bytes, at most 256, to blur their lengths
+    /// (RFC 9113 §10.7). The default of 0 pads nothing.
+    /// </summary>
+    public int PaddingBlockSize { get; init => field = Require.Between(value, 0, 256); }
+
+    /// <summary>
+    /// Fields whose values stay out of every HPACK table (RFC 7541 §7.1.3), in addition to Authorization,
+    /// Proxy-Authorization and Cookie.
+    /// </summary>
+    public IReadOnlyCollection<string> NeverIndexedFields { get; init => field = [.. Require.NotNull(value)]; } = [];
+
+    /// <summary>
+    /// Gets a line for each frame and field, in order, on the thread pool. Content, queries and the values of all but
+    /// a few harmless fields are left out.
+    /// </summary>
+    public Action<string>? FrameLog { get; init; }
+
+    /// <summary>The clock behind every timeout.</summary>
+    public TimeProvider TimeProvider { get; init => field = Require.NotNull(value); } = TimeProvider.System;
+
+    /// <summary>Lets a test start near the end of the identifiers.</summary>
+    internal int FirstStreamId { get; init; } = 1;
+
+    internal Dialer CreateDialer() => new(Tls, ConnectCallback, ConnectTimeout, TimeProvider);
+}
