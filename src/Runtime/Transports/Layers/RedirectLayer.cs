@@ -1,0 +1,136 @@
+using System.Runtime.CompilerServices;
+using Plait.Dialing;
+using Plait.Protocol;
+
+namespace Plait.Transports;
+
+/// <summary>Follows redirects (RFC 9110 §15.4). One that must not or cannot be followed is returned as the response.</summary>
+internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
+{
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
+    {
+        var response = await next.SendAsync(request, cancellation).ConfigureAwait(false);
+
+        while (request.RedirectCount < maxRedirects && Follow(request, response) is { } redirected)
+        {
+            response.Dispose();
+            request = redirected;
+            response = await next.SendAsync(request, cancellation).ConfigureAwait(false);
+            response.RedirectedRequest = request;
+        }
+
+        return response;
+    }
+
+    private static Request? Follow(Request request, Response response)
+    {
+        if (response.Status is not (300 or 301 or 302 or 303 or 307 or 308) || request.IsConnect)
+        {
+            return null;
+        }
+
+        if (FindTarget(request, response) is not { } target || (request.Origin.IsSecure && target.Scheme != Uri.UriSchemeHttps))
+        {
+            return null;
+        }
+
+        var becomesGet = response.Status switch
+        {
+            303 => request.Method is not ("GET" or "HEAD"),
+            307 or 308 => false,
+            _ => request.Method == "POST",
+        };
+
+        if (!becomesGet && !request.CanBeSentAgain)
+        {
+            return null;
+        }
+
+        var redirected = new Request
+        {
+            Method = becomesGet ? "GET" : request.Method,
+            Version = request.Version,
+            RedirectCount = request.RedirectCount + 1,
+        };
+
+        redirected.SetUri(target);
+
+        if (!becomesGet)
+        {
+            redirected.HasContent = request.HasContent;
+            redirected.Content.Write(request.Content.Span);
+            redirected.StreamedBody = request.StreamedBody;
+        }
+
+        // Trailers are the caller's fields too, and without them the request would be another.
+        if (redirected.StreamedBody?.Trailers is not null && !redirected.Origin.Equals(request.Origin))
+        {
+            return null;
+        }
+
+        CopyFields(request, redirected, dropsBody: becomesGet);
+        return redirected;
+    }
+
+    private static Uri? FindTarget(Request request, Response response)
+    {
+        var current = new Uri(request.ToUri().OriginalString);
+        var location = response.Fields.GetString("location"u8);
+
+        // Parsed on its own, "/path" would be a file name on Unix.
+        return Uri.TryCreate(location, UriKind.RelativeOrAbsolute, out var reference)
+            && Uri.TryCreate(current, reference, out var target)
+            && Origin.IsHttp(target)
+            && HasValidHost(target)
+                ? target
+                : null;
+    }
+
+    private static bool HasValidHost(Uri uri)
+    {
+        try
+        {
+            return uri.IdnHost.Length > 0;
+        }
+        catch (UriFormatException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Any field of the caller's might be a credential, so another origin gets only those that describe the body.</summary>
+    private static void CopyFields(Request from, Request to, bool dropsBody)
+    {
+        var isSameOrigin = to.Origin.Equals(from.Origin);
+
+        for (var index = 0; index < from.Fields.Count; index++)
+        {
+            if (index == from.CallerFieldCount)
+            {
+                to.EndCallerFields();
+            }
+
+            var field = from.Fields[index];
+            var isKept = DescribesBody(field) ? !dropsBody : isSameOrigin || index >= from.CallerFieldCount;
+
+            if (isKept)
+            {
+                to.Fields.Add(field);
+            }
+        }
+
+        if (from.CallerFieldCount == from.Fields.Count)
+        {
+            to.EndCallerFields();
+        }
+    }
+
+    private static bool DescribesBody(Field field) =>
+        field.HasName("content-type"u8)
+        || field.HasName("content-length"u8)
+        || field.HasName("content-encoding"u8)
+        || field.HasName("content-language"u8)
+        || field.HasName("transfer-encoding"u8)
+        || field.HasName("expect"u8);
+}

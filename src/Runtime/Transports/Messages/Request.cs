@@ -1,0 +1,98 @@
+using System.Text;
+using Plait.Buffers;
+using Plait.Dialing;
+using Plait.Protocol;
+
+namespace Plait.Transports;
+
+/// <summary>A demand for one version of HTTP.</summary>
+internal enum VersionDemand
+{
+    None,
+    Http2,
+    Http11,
+}
+
+/// <summary>A request as bytes, for any transport. It must stay as it is until its response is disposed.</summary>
+internal sealed class Request
+{
+    private int? _callerFieldCount;
+
+    public string Method { get; set; } = "GET";
+
+    public Origin Origin { get; set; } = null!;
+
+    /// <summary>The encoded path and query, or for a tunnel the authority to connect to.</summary>
+    public ByteBuffer Target { get; } = new();
+
+    /// <summary>The route before its values were put in, for telemetry.</summary>
+    public string? Template { get; set; }
+
+    /// <summary>The <c>:protocol</c> of an extended CONNECT (RFC 8441).</summary>
+    public string? Protocol { get; set; }
+
+    public VersionDemand Version { get; set; }
+
+    /// <summary>How many redirects led to this request.</summary>
+    public int RedirectCount { get; init; }
+
+    /// <summary>The caller's own fields, and after them any that Plait derived.</summary>
+    public FieldList Fields { get; } = new();
+
+    /// <summary>How many of the first <see cref="Fields"/> the caller set. Only the rest may go to another origin.</summary>
+    public int CallerFieldCount => _callerFieldCount ?? Fields.Count;
+
+    /// <summary>The body, if <see cref="HasContent"/>.</summary>
+    public ByteBuffer Content { get; } = new();
+
+    public bool HasContent { get; set; }
+
+    /// <summary>A body that is produced while it is sent, in place of <see cref="Content"/>.</summary>
+    public StreamedBody? StreamedBody { get; set; }
+
+    public bool HasBody => HasContent || StreamedBody is not null;
+
+    public long? BodyLength => HasContent ? Content.Length : StreamedBody?.Length;
+
+    public bool CanBeSentAgain => StreamedBody?.CanBeSentAgain ?? true;
+
+    public bool IsConnect => Method == "CONNECT";
+
+    /// <summary>A plain CONNECT, which has no scheme and no path (RFC 9113 §8.5).</summary>
+    public bool IsTunnel => IsConnect && Protocol is null;
+
+    public void SetUri(Uri uri)
+    {
+        Origin = Origin.Of(uri);
+        Target.Clear();
+        Target.WriteUtf8(uri.PathAndQuery is { Length: > 0 } target ? target : "/");
+    }
+
+    public Uri ToUri()
+    {
+        var target = IsTunnel ? "/" : Encoding.UTF8.GetString(Target.Span);
+        var uri = new Uri($"{Origin}{target}");
+
+        // The exact form is a last resort, since several members of Uri throw on it.
+        return uri.PathAndQuery == target
+            ? uri
+            : new Uri($"{Origin}{target}", new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+    }
+
+    /// <summary>Marks every field that is added from now on as derived.</summary>
+    public void EndCallerFields() => _callerFieldCount = Fields.Count;
+
+    public void Clear()
+    {
+        _callerFieldCount = null;
+        Origin = null!;
+        Template = null;
+        Protocol = null;
+        Version = VersionDemand.None;
+        HasContent = false;
+        StreamedBody = null;
+        Target.Reset();
+        Fields.Reset();
+        Content.Reset();
+    }
+}

@@ -1,0 +1,59 @@
+using Plait.Buffers;
+using Plait.Protocol;
+
+namespace Plait.Transports;
+
+/// <summary>A response whose header section has arrived. A body that is cut or malformed throws; it never just ends.</summary>
+internal abstract class Response : IDisposable
+{
+    private ByteBuffer? _collected;
+
+    public abstract int Status { get; }
+
+    public abstract Version Version { get; }
+
+    public abstract FieldList Fields { get; }
+
+    /// <summary>Valid once the body has been read to its end.</summary>
+    public abstract FieldList? Trailers { get; }
+
+    public virtual string? ReasonPhrase => null;
+
+    /// <summary>The request that this answers, if redirects led to another than the caller's.</summary>
+    public Request? RedirectedRequest { get; set; }
+
+    public bool IsSuccess => Status is >= 200 and < 300;
+
+    /// <summary>Returns 0 at the end. An empty <paramref name="destination"/> returns 0 as well.</summary>
+    public abstract ValueTask<int> ReadAsync(Memory<byte> destination, CancellationToken cancellation);
+
+    /// <summary>
+    /// Gives the rest of the body, valid until the response is disposed. If that is longer than
+    /// <paramref name="limit"/>, so is the result, which is then only its start.
+    /// </summary>
+    public virtual async ValueTask<ReadOnlyMemory<byte>> CollectAsync(int limit, CancellationToken cancellation)
+    {
+        var body = _collected ??= new ByteBuffer();
+
+        while (body.Length <= limit && await ReadAsync(body.GetMemory(4096), cancellation).ConfigureAwait(false) is > 0 and var count)
+        {
+            body.Advance(count);
+        }
+
+        return body.Memory;
+    }
+
+    /// <summary>Writes into an open tunnel.</summary>
+    public virtual ValueTask WriteAsync(ReadOnlyMemory<byte> data, CancellationToken cancellation) =>
+        throw new NotSupportedException("The response is no tunnel.");
+
+    /// <summary>Gives up whatever is unread. It may be called again, and from another thread than the reader's.</summary>
+    public abstract void Dispose();
+
+    /// <summary>Disposes a response that only Plait has seen and nothing is reading, so that its parts can be reused.</summary>
+    public virtual void Recycle()
+    {
+        Dispose();
+        _collected?.Reset();
+    }
+}
