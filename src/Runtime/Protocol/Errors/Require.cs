@@ -6,7 +6,7 @@ namespace Plait.Protocol;
 internal static class Require
 {
     /// <summary>The longest time that every timer takes.</summary>
-    private static readonly TimeSpan LongestDelay = TimeSpan.FromMilliseconds(int.MaxValue);
+    public static readonly TimeSpan LongestDelay = TimeSpan.FromMilliseconds(int.MaxValue);
 
     public static int AtLeast(int value, int minimum, [CallerMemberName] string property = "") =>
         Between(value, minimum, int.MaxValue, property);
@@ -26,6 +26,13 @@ internal static class Require
             ArgumentOutOfRangeException.ThrowIfGreaterThan(value, LongestDelay, property);
         }
 
+        return value;
+    }
+
+    public static TimeSpan NotNegative(TimeSpan value, [CallerMemberName] string property = "")
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(value, TimeSpan.Zero, property);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(value, LongestDelay, property);
         return value;
     }
 

@@ -36,6 +36,20 @@ internal static class FieldRules
         return !HasBlankEnd(value);
     }
 
+    /// <summary>What a generated client sends: only ASCII, since HttpClient sends no more, and servers disagree on its meaning.</summary>
+    public static bool IsPortableValue(ReadOnlySpan<byte> value)
+    {
+        foreach (var octet in value)
+        {
+            if (octet >= 0x80)
+            {
+                return false;
+            }
+        }
+
+        return IsValidValue(value);
+    }
+
     /// <summary>What is accepted from a peer, which is a little more (RFC 9113 §8.2.1).</summary>
     public static bool IsTolerableValue(ReadOnlySpan<byte> value) =>
         value.IndexOfAny((byte)'\0', (byte)'\r', (byte)'\n') < 0 && !HasBlankEnd(value);

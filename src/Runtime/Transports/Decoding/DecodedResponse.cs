@@ -5,9 +5,8 @@ using Plait.Protocol;
 namespace Plait.Transports;
 
 /// <summary>A response read through decoders, the outermost coding's first.</summary>
-internal sealed class DecodedResponse : Response
+internal sealed class DecodedResponse : ResponseDecorator
 {
-    private readonly Response _coded;
     private readonly ContentDecoder[] _decoders;
     private readonly Source _source;
     private readonly List<Stream> _stages = [];
@@ -20,24 +19,14 @@ internal sealed class DecodedResponse : Response
     private int _isDisposed;
 
     public DecodedResponse(Response coded, ContentDecoder[] decoders)
+        : base(coded)
     {
-        _coded = coded;
         _decoders = decoders;
         _source = new Source(coded);
 
         // It gave the size before decoding.
         coded.Fields.Remove("content-length"u8);
     }
-
-    public override int Status => _coded.Status;
-
-    public override Version Version => _coded.Version;
-
-    public override FieldList Fields => _coded.Fields;
-
-    public override FieldList? Trailers => _coded.Trailers;
-
-    public override string? ReasonPhrase => _coded.ReasonPhrase;
 
     public override async ValueTask<int> ReadAsync(Memory<byte> destination, CancellationToken cancellation)
     {
@@ -69,7 +58,7 @@ internal sealed class DecodedResponse : Response
 
     public override void Dispose()
     {
-        _coded.Dispose();
+        base.Dispose();
 
         if (Interlocked.Exchange(ref _isDisposed, 1) == 0)
         {

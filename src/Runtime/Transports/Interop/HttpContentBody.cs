@@ -16,9 +16,9 @@ internal sealed class HttpContentBody(HttpContent content, bool isChunked = fals
     /// <summary>As in SocketsHttpHandler, it takes a type of one's own to write while the response is read.</summary>
     public override bool IsDuplex => _isRepeatable is null && Length is null;
 
-    protected override bool CanReplay => _isRepeatable ?? _recording is not null;
+    public override bool CanReplay => _isRepeatable ?? _recording is not null;
 
-    protected override async Task WriteToAsync(Stream destination, CancellationToken cancellation)
+    public override async Task WriteToAsync(Stream destination, CancellationToken cancellation)
     {
         if (_recording is { } recording)
         {

@@ -5,8 +5,8 @@ internal sealed class MemoryBody(ReadOnlyMemory<byte> bytes) : StreamedBody
 {
     public override long? Length => bytes.Length;
 
-    protected override bool CanReplay => true;
+    public override bool CanReplay => true;
 
-    protected override Task WriteToAsync(Stream destination, CancellationToken cancellation) =>
+    public override Task WriteToAsync(Stream destination, CancellationToken cancellation) =>
         destination.WriteAsync(bytes, cancellation).AsTask();
 }

@@ -50,6 +50,9 @@ internal sealed class Request
     /// <summary>A body that is produced while it is sent, in place of <see cref="Content"/>.</summary>
     public StreamedBody? StreamedBody { get; set; }
 
+    /// <summary>The token provider's credentials that this request should not carry again.</summary>
+    public byte[]? StaleCredentials { get; set; }
+
     public bool HasBody => HasContent || StreamedBody is not null;
 
     public long? BodyLength => HasContent ? Content.Length : StreamedBody?.Length;
@@ -81,6 +84,58 @@ internal sealed class Request
 
     /// <summary>Marks every field that is added from now on as derived.</summary>
     public void EndCallerFields() => _callerFieldCount = Fields.Count;
+
+    /// <summary>Sets a field that counts as the caller's, in place of any of that name.</summary>
+    public void SetCallerField(ReadOnlySpan<byte> name, ReadOnlySpan<byte> value)
+    {
+        RemoveField(name);
+
+        var callerFieldCount = CallerFieldCount;
+        var before = Fields.Clone();
+        Fields.Truncate(callerFieldCount);
+        Fields.Add(name, value);
+        EndCallerFields();
+
+        for (var index = callerFieldCount; index < before.Count; index++)
+        {
+            Fields.Add(before[index]);
+        }
+    }
+
+    public void RemoveField(ReadOnlySpan<byte> name)
+    {
+        var kept = 0;
+
+        for (var index = 0; index < CallerFieldCount; index++)
+        {
+            kept += Fields[index].HasName(name) ? 0 : 1;
+        }
+
+        Fields.Remove(name);
+        _callerFieldCount = kept;
+    }
+
+    /// <summary>A copy that shares nothing that can be reused. A streamed body is the same in both.</summary>
+    public Request Clone()
+    {
+        var clone = new Request
+        {
+            _callerFieldCount = _callerFieldCount,
+            Method = Method,
+            Origin = Origin,
+            Template = Template,
+            Protocol = Protocol,
+            Version = Version,
+            HasContent = HasContent,
+            StreamedBody = StreamedBody,
+            StaleCredentials = StaleCredentials,
+        };
+
+        clone.Target.Write(Target.Span);
+        clone.Fields.CopyFrom(Fields);
+        clone.Content.Write(Content.Span);
+        return clone;
+    }
 
     public void Clear()
     {

@@ -22,6 +22,12 @@ internal abstract class Response : IDisposable
     /// <summary>The request that this answers, if redirects led to another than the caller's.</summary>
     public Request? RedirectedRequest { get; set; }
 
+    /// <summary>The token provider's credentials that the request carried.</summary>
+    public byte[]? Credentials { get; set; }
+
+    /// <summary>Whether a user's stream now owns this response.</summary>
+    public bool IsHandedOver { get; set; }
+
     public bool IsSuccess => Status is >= 200 and < 300;
 
     /// <summary>Returns 0 at the end. An empty <paramref name="destination"/> returns 0 as well.</summary>
@@ -49,6 +55,19 @@ internal abstract class Response : IDisposable
 
     /// <summary>Gives up whatever is unread. It may be called again, and from another thread than the reader's.</summary>
     public abstract void Dispose();
+
+    /// <summary>For a response that its user lost. An exception on the finalizer's thread would end the process.</summary>
+    public void DisposeFromFinalizer()
+    {
+        try
+        {
+            Dispose();
+        }
+        catch (Exception)
+        {
+            // A user's decoder or handler failed, and there is nobody left to tell.
+        }
+    }
 
     /// <summary>Disposes a response that only Plait has seen and nothing is reading, so that its parts can be reused.</summary>
     public virtual void Recycle()

@@ -9,7 +9,7 @@ internal sealed class ResponseStream(Response response, bool isTunnel = false) :
     private volatile bool _isDisposed;
 
     /// <summary>A stream that is dropped unread would hold one of the connection's few slots for ever.</summary>
-    ~ResponseStream() => Dispose(disposing: false);
+    ~ResponseStream() => response.DisposeFromFinalizer();
 
     /// <summary>Called once, when the body has been read to its end.</summary>
     public Action<Response>? Ended { get; set; }

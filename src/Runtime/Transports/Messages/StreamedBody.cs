@@ -29,7 +29,7 @@ internal abstract class StreamedBody
     }
 
     /// <summary>Whether <see cref="WriteToAsync"/> gives the same bytes when it is called again.</summary>
-    protected abstract bool CanReplay { get; }
+    public abstract bool CanReplay { get; }
 
     public async Task SendAsync(Stream destination, CancellationToken cancellation)
     {
@@ -61,5 +61,6 @@ internal abstract class StreamedBody
         }
     }
 
-    protected abstract Task WriteToAsync(Stream destination, CancellationToken cancellation);
+    /// <summary>For a body that wraps this one. Transports call <see cref="SendAsync"/>.</summary>
+    public abstract Task WriteToAsync(Stream destination, CancellationToken cancellation);
 }

@@ -91,6 +91,7 @@ internal sealed class Http2Response : Response
         if (_upload is null)
         {
             RedirectedRequest = null;
+            Credentials = null;
             Exchange.Clear();
             Recycler<Http2Response>.Return(this);
         }

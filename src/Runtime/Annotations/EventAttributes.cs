@@ -1,0 +1,26 @@
+namespace Plait;
+
+/// <summary>Asks for server-sent events. A GET reconnects and resumes when its stream ends or breaks.</summary>
+/// <param name="events">The names of the events to deliver. With none, and no <see cref="EventAttribute{TEvent}"/>, all are.</param>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class EventStreamAttribute(params string[] events) : Attribute
+{
+    /// <summary>The names of the events to deliver.</summary>
+    public IReadOnlyList<string> Events { get; } = events;
+
+    /// <summary>The data of the event that ends the stream, such as <c>[DONE]</c>. Ending without it is then an error.</summary>
+    public string? EndMarker { get; set; }
+
+    /// <summary>Whether the request is sent again to resume the stream. Unless set, a GET is and other methods are not.</summary>
+    public bool Reconnect { get; set; }
+}
+
+/// <summary>Reads the events of one name as a subtype of the stream's items. Events that nothing names are skipped.</summary>
+/// <typeparam name="TEvent">The type of the event's data.</typeparam>
+/// <param name="name">The event's name. An event that gives none is called <c>message</c>.</param>
+[AttributeUsage(AttributeTargets.Method, AllowMultiple = true, Inherited = false)]
+public sealed class EventAttribute<TEvent>(string name) : Attribute
+{
+    /// <summary>The event's name.</summary>
+    public string Name { get; } = name;
+}

@@ -1,0 +1,139 @@
+using System.ComponentModel;
+using Plait.Buffers;
+using Plait.Calls;
+using Plait.Transports;
+
+namespace Plait.CompilerServices;
+
+/// <summary>
+/// For generated code: one call, which is built up and then sent by exactly one of the methods that return its result.
+/// It is pooled, so it must not be touched after that.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ApiCall
+{
+    private readonly Deadline _deadline = new();
+
+    /// <summary>Calls come from <see cref="ApiEndpoint.Call"/>.</summary>
+    public ApiCall()
+    {
+        Target = new TargetBuilder(this);
+        Headers = new HeaderBuilder(this);
+        Body = new BodyBuilder(this);
+    }
+
+    /// <summary>The path and query.</summary>
+    public TargetBuilder Target { get; }
+
+    /// <summary>The header section.</summary>
+    public HeaderBuilder Headers { get; }
+
+    /// <summary>The body and trailers.</summary>
+    public BodyBuilder Body { get; }
+
+    /// <summary>The time limit.</summary>
+    public TimeSpan Timeout { get; set; }
+
+    /// <summary>Hears of the response's body as it is read.</summary>
+    public IProgress<TransferProgress>? DownloadProgress { get; set; }
+
+    internal ApiEndpoint Endpoint { get; private set; } = null!;
+
+    internal Request Request { get; } = new();
+
+    /// <summary>Where a value is formatted, before it is escaped or checked.</summary>
+    internal ByteBuffer Scratch { get; } = new();
+
+    internal List<DeclaredError> DeclaredErrors { get; } = [];
+
+    /// <summary>Declares the type of an error's body, for one status or with 0 for any. The first that fits wins.</summary>
+    public void OnError<TError>(int status) => DeclaredErrors.Add(new DeclaredError(status, ApiErrors.TryCreateTyped<TError>));
+
+    /// <summary>Sends the call, for its status alone.</summary>
+    public Task SendAsync(CancellationToken cancellation) => StartAsync(ResultReader.DiscardAsync, cancellation);
+
+    /// <summary>Sends the call, for a result that must be there.</summary>
+    public Task<T> ReadAsync<T>(CancellationToken cancellation) => StartAsync(ResultReader<T>.Required, cancellation);
+
+    /// <summary>Sends the call, for a result that is null when there is no body.</summary>
+    public Task<T> ReadOrNullAsync<T>(CancellationToken cancellation) => StartAsync(ResultReader<T>.Optional, cancellation);
+
+    /// <summary>Sends the call, for its status and fields, whatever the status.</summary>
+    public Task<ApiResponse> GetResponseAsync(CancellationToken cancellation) => StartAsync(ResultReader.DescribeAsync, cancellation);
+
+    /// <summary>Sends the call, for its status, fields and body, whatever the status.</summary>
+    public Task<ApiResponse<T>> GetResponseAsync<T>(CancellationToken cancellation) =>
+        StartAsync(ResultReader<T>.Described, cancellation);
+
+    /// <summary>Goes on to describe a result that is a stream of items.</summary>
+    public StreamBuilder<T> Stream<T>(StreamOptions? options) => new(this, options ?? Endpoint.Options.Streams);
+
+    internal void Begin(ApiEndpoint endpoint, string method, string route)
+    {
+        Endpoint = endpoint;
+        Timeout = endpoint.Options.Timeout;
+        Request.Method = method;
+        Request.Template = route;
+        Request.Origin = endpoint.Origin;
+        Request.Fields.CopyFrom(endpoint.Headers);
+    }
+
+    /// <exception cref="ArgumentException">An argument cannot be sent.</exception>
+    internal void FinishRequest()
+    {
+        Target.Finish();
+        Headers.Finish();
+        Body.Finish();
+    }
+
+    internal ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
+    {
+        var response = Endpoint.Sender.SendAsync(request, cancellation);
+        return DownloadProgress is null ? response : ProgressResponse.WrapAsync(response, DownloadProgress);
+    }
+
+    private Task<T> StartAsync<T>(ReadResult<T> read, CancellationToken cancellation)
+    {
+        FinishRequest();
+        return RunAsync(read, cancellation);
+    }
+
+    private async Task<T> RunAsync<T>(ReadResult<T> read, CancellationToken cancellation)
+    {
+        var token = _deadline.Start(Timeout, Endpoint.Options.TimeProvider, cancellation);
+        Response? response = null;
+
+        try
+        {
+            response = await SendAsync(Request, token).ConfigureAwait(false);
+            return await read(this, response, token).ConfigureAwait(false);
+        }
+        catch (Exception error) when (_deadline.Explain(error, Request) is { } explained)
+        {
+            throw explained;
+        }
+        finally
+        {
+            _deadline.Stop(mayReuse: Endpoint.IsTokenPrivate);
+
+            // A response that lives on as a stream may still be sending this call's buffers.
+            if (response is not { IsHandedOver: true })
+            {
+                response?.Recycle();
+                Recycle();
+            }
+        }
+    }
+
+    private void Recycle()
+    {
+        Endpoint = null!;
+        DownloadProgress = null;
+        DeclaredErrors.Clear();
+        Scratch.Reset();
+        Request.Clear();
+        Target.Clear();
+        Body.Clear();
+        Recycler<ApiCall>.Return(this);
+    }
+}

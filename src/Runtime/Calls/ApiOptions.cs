@@ -1,0 +1,56 @@
+using System.Collections.ObjectModel;
+using System.Text.Json;
+using Plait.Protocol;
+
+namespace Plait;
+
+/// <summary>How a generated client makes its calls. One instance can serve many clients.</summary>
+public sealed class ApiOptions
+{
+    private const int LargestBuffer = 1 << 30;
+
+    /// <summary>What carries the calls. The default is one <see cref="Http2Transport"/> that the whole process shares.</summary>
+    public Transport? Transport { get; init; }
+
+    /// <summary>How JSON is read and written. The default is the interface's JSON context, or else the web defaults.</summary>
+    public JsonSerializerOptions? Json { get; init; }
+
+    /// <summary>Reads and writes bodies in place of JSON. The items of streams stay JSON.</summary>
+    public BodySerializer? Serializer { get; init; }
+
+    /// <summary>Headers for every call to the base address's origin.</summary>
+    public IReadOnlyDictionary<string, string> Headers
+    {
+        get;
+        init => field = Require.NotNull(value);
+    } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>Authorizes every call to the base address's origin that has no Authorization header of its own.</summary>
+    public TokenProvider? TokenProvider { get; init; }
+
+    /// <summary>Code that runs around each request, the first outermost.</summary>
+    public IReadOnlyList<Interceptor> Interceptors { get; init => field = [.. Require.NotNull(value)]; } = [];
+
+    /// <summary>
+    /// The time for a whole call, after which it throws <see cref="TimeoutException"/>. For a result that is read as a
+    /// stream, it ends when the headers arrive. The default is 100 s.
+    /// </summary>
+    public TimeSpan Timeout { get; init => field = Require.PositiveOrInfinite(value); } = TimeSpan.FromSeconds(100);
+
+    /// <summary>The largest body, after decompression, that is read into memory. The default is 64 MiB.</summary>
+    public int MaxBufferedBodySize { get; init => field = Require.Between(value, 0, LargestBuffer); } = 64 * 1024 * 1024;
+
+    /// <summary>How much of a body an <see cref="ApiException"/> keeps. The default is 64 KiB.</summary>
+    public int MaxErrorBodySize { get; init => field = Require.Between(value, 0, LargestBuffer); } = 64 * 1024;
+
+    /// <summary>The largest event or item of a stream. The default is 16 MiB.</summary>
+    public int MaxEventSize { get; init => field = Require.Between(value, 0, LargestBuffer / 2); } = 16 * 1024 * 1024;
+
+    /// <summary>How streams behave, unless their method is given a <see cref="StreamOptions"/> argument.</summary>
+    public StreamOptions Streams { get; init => field = Require.NotNull(value); } = new();
+
+    /// <summary>The clock behind timeouts and the pauses between reconnects.</summary>
+    public TimeProvider TimeProvider { get; init => field = Require.NotNull(value); } = TimeProvider.System;
+
+    internal static ApiOptions Default { get; } = new();
+}

@@ -1,0 +1,77 @@
+using System.Text;
+using System.Text.Json;
+using Plait.Buffers;
+using Plait.CompilerServices;
+using Plait.Protocol;
+
+namespace Plait.Calls;
+
+/// <summary>Turns values into bodies and back, by the user's serializer or else as JSON.</summary>
+internal static class BodyCodec
+{
+    /// <summary>Returns the content type of what it wrote.</summary>
+    public static string Write<T>(ApiEndpoint endpoint, T value, ByteBuffer output)
+    {
+        if (endpoint.Options.Serializer is not { } serializer)
+        {
+            endpoint.Json.Write(value, output);
+            return "application/json; charset=utf-8";
+        }
+
+        var contentType = serializer.ContentType;
+        HeaderBuilder.CheckValue("Content-Type"u8, Encoding.UTF8.GetBytes(contentType), nameof(serializer));
+
+        using var stream = new MemoryStream();
+        serializer.Serialize(stream, value);
+        output.Write(stream.ToArray());
+        return contentType;
+    }
+
+    /// <summary>Returns false for a body that is blank, or holds null.</summary>
+    /// <exception cref="FormatException">The body cannot be read as that type. The inner exception, if any, says why.</exception>
+    public static bool TryRead<T>(ApiEndpoint endpoint, ReadOnlySpan<byte> body, FieldList fields, out T? value)
+    {
+        value = default;
+
+        if (body.IsEmpty)
+        {
+            return false;
+        }
+
+        if (endpoint.Options.Serializer is { } serializer)
+        {
+            value = Deserialize<T>(serializer, body, fields);
+            return value is not null;
+        }
+
+        var json = TextBodies.ToUtf8(body, fields);
+
+        if (!json.ContainsAnyExcept(" \t\r\n"u8))
+        {
+            return false;
+        }
+
+        try
+        {
+            value = endpoint.Json.Read<T>(json);
+            return value is not null;
+        }
+        catch (JsonException error)
+        {
+            throw new FormatException($"is not JSON that reads as {JsonCodec.NameOf<T>()}", error);
+        }
+    }
+
+    private static T? Deserialize<T>(BodySerializer serializer, ReadOnlySpan<byte> body, FieldList fields)
+    {
+        try
+        {
+            using var source = new MemoryStream(body.ToArray(), writable: false);
+            return serializer.Deserialize<T>(source, fields.GetString("content-type"u8));
+        }
+        catch (Exception error)
+        {
+            throw new FormatException($"cannot be read as {JsonCodec.NameOf<T>()} by {serializer.GetType().Name}", error);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using Plait.Buffers;
+
+namespace Plait.Calls;
+
+/// <summary>System.Text.Json with the options that one client ends up with.</summary>
+internal sealed class JsonCodec
+{
+    private static readonly ConditionalWeakTable<JsonSerializerContext, JsonSerializerOptions> WebOptionsByContext = [];
+
+    [ThreadStatic]
+    private static Utf8JsonWriter? _idleWriter;
+
+    private readonly JsonSerializerOptions _options;
+
+    public JsonCodec(JsonSerializerOptions? given, JsonSerializerContext? context, bool contextHasOptions)
+    {
+        if (given is { TypeInfoResolver: not null })
+        {
+            _options = given;
+        }
+        else if (given is not null)
+        {
+            _options = new JsonSerializerOptions(given) { TypeInfoResolver = context ?? Reflection.Options?.TypeInfoResolver };
+        }
+        else if (context is null)
+        {
+            _options = Reflection.Options ?? new JsonSerializerOptions(JsonSerializerDefaults.Web);
+        }
+        else
+        {
+            // Adding a bare context must not change the names on the wire.
+            _options = contextHasOptions
+                ? context.Options
+                : WebOptionsByContext.GetValue(context, static resolver => new(JsonSerializerDefaults.Web) { TypeInfoResolver = resolver });
+        }
+
+        // Until they are read-only, options cache no metadata.
+        if (_options.TypeInfoResolver is not null)
+        {
+            _options.MakeReadOnly();
+        }
+    }
+
+    public JsonReaderOptions ReaderOptions => new()
+    {
+        AllowTrailingCommas = _options.AllowTrailingCommas,
+        CommentHandling = _options.ReadCommentHandling,
+        MaxDepth = _options.MaxDepth,
+    };
+
+    public static string NameOf<T>() => typeof(T).Name.Split('`')[0];
+
+    public T? Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize(json, TypeInfo<T>());
+
+    public void Write<T>(T value, ByteBuffer output) => Write(value, output, _options.WriteIndented);
+
+    public void WriteOnOneLine<T>(T value, ByteBuffer output) => Write(value, output, indented: false);
+
+    private void Write<T>(T value, ByteBuffer output, bool indented)
+    {
+        var writer = TakeWriter(output, indented);
+        var declared = TypeInfo<T>();
+
+        // Written as the interface or abstract class that it is declared as, a value would silently lose properties.
+        if (typeof(T).IsAbstract
+            && declared is { Kind: JsonTypeInfoKind.Object, PolymorphismOptions: null }
+            && value is not null
+            && _options.TryGetTypeInfo(value.GetType(), out var actual))
+        {
+            JsonSerializer.Serialize(writer, value, actual);
+        }
+        else
+        {
+            JsonSerializer.Serialize(writer, value, declared);
+        }
+
+        writer.Reset(Stream.Null);
+        _idleWriter = writer;
+    }
+
+    private Utf8JsonWriter TakeWriter(ByteBuffer output, bool indented)
+    {
+        var writer = _idleWriter;
+        _idleWriter = null;
+
+        if (writer is null || writer.Options.Encoder != _options.Encoder || writer.Options.Indented != indented)
+        {
+            return new Utf8JsonWriter(output, new JsonWriterOptions { Encoder = _options.Encoder, Indented = indented });
+        }
+
+        writer.Reset(output);
+        return writer;
+    }
+
+    private JsonTypeInfo<T> TypeInfo<T>()
+    {
+        if (_options.TypeInfoResolver is not null && _options.TryGetTypeInfo(typeof(T), out var info))
+        {
+            return (JsonTypeInfo<T>)info;
+        }
+
+        throw new InvalidOperationException(
+            $"There is no JSON metadata for {typeof(T)}. Add [JsonSerializable] for it to a JsonSerializerContext, " +
+            "and name that in [ApiClient(JsonContext = ...)] or in ApiOptions.Json.");
+    }
+
+    private static class Reflection
+    {
+        /// <summary>The web defaults, or null in a trimmed program, which then loses the code behind them.</summary>
+        public static JsonSerializerOptions? Options
+        {
+            [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Guarded by the feature switch.")]
+            [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "Guarded by the feature switch.")]
+            get => JsonSerializer.IsReflectionEnabledByDefault ? JsonSerializerOptions.Web : null;
+        }
+    }
+}

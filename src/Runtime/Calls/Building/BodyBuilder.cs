@@ -1,0 +1,194 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Plait.Buffers;
+using Plait.Calls;
+using Plait.Protocol;
+using Plait.Transports;
+
+namespace Plait.CompilerServices;
+
+/// <summary>For generated code: sets a request's body and trailers.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class BodyBuilder
+{
+    internal const string OctetStream = "application/octet-stream";
+
+    private readonly ApiCall _call;
+    private PairWriter? _form;
+    private MultipartBuilder? _multipart;
+    private List<Action<FieldList>>? _trailers;
+    private string? _contentType;
+
+    internal BodyBuilder(ApiCall call)
+    {
+        _call = call;
+    }
+
+    /// <summary>Hears of the body as it is sent.</summary>
+    public IProgress<TransferProgress>? Progress { get; set; }
+
+    private Request Request => _call.Request;
+
+    /// <summary>Sends text, bytes, a stream, a file or HttpContent as it is, and serializes anything else.</summary>
+    public void Set<T>(T value, [CallerArgumentExpression(nameof(value))] string? argument = null)
+    {
+        if (value is string text)
+        {
+            SetText(text, argument);
+        }
+        else if (value is HttpContent content)
+        {
+            SetHttpContent(content);
+        }
+        else if (BinaryBodies.TryCreate(value, argument) is { } body)
+        {
+            Request.StreamedBody = body;
+            _contentType = (value as FilePart)?.ContentType ?? OctetStream;
+        }
+        else
+        {
+            Serialize(value);
+        }
+    }
+
+    /// <summary>Serializes a value of any type.</summary>
+    public void Serialize<T>(T value)
+    {
+        if (value is not null)
+        {
+            Request.HasContent = true;
+            _contentType = BodyCodec.Write(_call.Endpoint, value, Request.Content);
+        }
+    }
+
+    /// <summary>Sends the items as JSON Lines, each as soon as it is produced.</summary>
+    public void SetLines<T>(IAsyncEnumerable<T>? items, bool isDuplex)
+    {
+        if (items is not null)
+        {
+            Request.StreamedBody = new JsonLinesBody<T>(items, _call.Endpoint.Json, isDuplex);
+            _contentType = "application/x-ndjson";
+        }
+    }
+
+    /// <summary>Starts a URL-encoded form.</summary>
+    public PairWriter BeginForm()
+    {
+        Request.HasContent = true;
+        _contentType = "application/x-www-form-urlencoded";
+        return _form ??= new PairWriter(_call, Request.Content, Escaping.Form);
+    }
+
+    /// <summary>Starts a multipart body.</summary>
+    public MultipartBuilder BeginMultipart() => _multipart = new MultipartBuilder(_call);
+
+    /// <summary>Adds a trailer field, unless the value is null.</summary>
+    public void AddTrailer<T>(string name, T value, [CallerArgumentExpression(nameof(value))] string? argument = null)
+    {
+        if (value is not null)
+        {
+            // Checked now, so that a bad value sends nothing.
+            var field = new FieldList();
+            HeaderBuilder.Add(field, Encoding.ASCII.GetBytes(name), value, format: null, _call.Scratch, argument);
+            AddLateTrailer(name, () => field.Count > 0 ? Encoding.ASCII.GetString(field[0].Value) : null, argument);
+        }
+    }
+
+    /// <summary>Adds a trailer field whose value is asked for once the body has been sent.</summary>
+    public void AddLateTrailer<T>(string name, Func<T>? value, [CallerArgumentExpression(nameof(value))] string? argument = null)
+    {
+        if (value is not null)
+        {
+            _trailers ??= [];
+            _trailers.Add(fields => HeaderBuilder.Add(fields, Encoding.ASCII.GetBytes(name), value(), null, new ByteBuffer(), argument));
+        }
+    }
+
+    internal void Finish()
+    {
+        if (_multipart is not null)
+        {
+            // No other type can name the boundary.
+            Request.RemoveField("content-type"u8);
+            Request.StreamedBody = _multipart.Finish();
+            _contentType = _multipart.ContentType;
+        }
+
+        if (_contentType is not null && !Request.Fields.Contains("content-type"u8))
+        {
+            Request.Fields.Add("Content-Type"u8, _contentType);
+        }
+
+        if (Progress is not null && Request.HasBody)
+        {
+            Request.StreamedBody = new ProgressBody(TakeAsStreamedBody(), Progress);
+        }
+
+        if (_trailers is { } trailers)
+        {
+            Request.StreamedBody = TakeAsStreamedBody();
+            Request.StreamedBody.Trailers = () => CollectTrailers(trailers);
+        }
+    }
+
+    internal void Clear()
+    {
+        Progress = null;
+        _multipart = null;
+        _trailers = null;
+        _contentType = null;
+    }
+
+    private static FieldList CollectTrailers(List<Action<FieldList>> trailers)
+    {
+        var fields = new FieldList();
+        trailers.ForEach(add => add(fields));
+        return fields;
+    }
+
+    private void SetText(string text, string? argument)
+    {
+        Request.HasContent = true;
+        _contentType = "text/plain; charset=utf-8";
+
+        // A Content-Type of the caller's own must not lie about the bytes.
+        var declared = MediaType.Of(Request.Fields).Charset;
+
+        if (declared is null || TextBodies.FindEncoding(declared) is not { } encoding || encoding is UTF8Encoding)
+        {
+            ValueText.Encode(text, Request.Content, argument);
+            return;
+        }
+
+        try
+        {
+            Request.Content.Write(encoding.GetBytes(text));
+        }
+        catch (EncoderFallbackException)
+        {
+            throw new ArgumentException($"The text has a character that the declared charset, {declared}, lacks.", argument);
+        }
+    }
+
+    private void SetHttpContent(HttpContent content)
+    {
+        Request.StreamedBody = new HttpContentBody(content);
+
+        foreach (var (name, values) in content.Headers.NonValidated)
+        {
+            if (!name.Equals("Content-Length", StringComparison.OrdinalIgnoreCase))
+            {
+                HeaderBuilder.Replace(Request.Fields, name, values.ToString(), nameof(content));
+            }
+        }
+    }
+
+    private StreamedBody TakeAsStreamedBody()
+    {
+        var body = Request.StreamedBody ?? new MemoryBody(Request.Content.Span.ToArray());
+        Request.HasContent = false;
+        Request.Content.Clear();
+        return body;
+    }
+}

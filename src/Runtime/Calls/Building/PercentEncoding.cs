@@ -1,0 +1,57 @@
+using System.Buffers;
+using Plait.Buffers;
+
+namespace Plait.Calls;
+
+/// <summary>Which characters of a value stand for themselves.</summary>
+internal enum Escaping
+{
+    /// <summary>Only the unreserved ones (RFC 3986 §2.3).</summary>
+    Component,
+
+    /// <summary>Reserved ones and percent-escapes too (RFC 6570 §3.2.3), except "#", which no request target has.</summary>
+    Reserved,
+
+    /// <summary>As <see cref="Component"/>, with "+" for a space (WHATWG URL §5.2).</summary>
+    Form,
+}
+
+/// <summary>RFC 3986 §2.1.</summary>
+internal static class PercentEncoding
+{
+    private static readonly SearchValues<byte> Unreserved =
+        SearchValues.Create("-._~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"u8);
+
+    private static readonly SearchValues<byte> UnreservedOrReserved =
+        SearchValues.Create("-._~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz:/?[]@!$&'()*+,;="u8);
+
+    public static void Write(ReadOnlySpan<byte> text, Escaping escaping, ByteBuffer output)
+    {
+        var allowed = escaping == Escaping.Reserved ? UnreservedOrReserved : Unreserved;
+
+        while (text.IndexOfAnyExcept(allowed) is >= 0 and var index)
+        {
+            output.Write(text[..index]);
+            var octet = text[index];
+            text = text[(index + 1)..];
+
+            if (escaping == Escaping.Form && octet == ' ')
+            {
+                output.Write((byte)'+');
+            }
+            else if (escaping == Escaping.Reserved && octet == '%' && StartsWithHexPair(text))
+            {
+                output.Write(octet);
+            }
+            else
+            {
+                output.Write([(byte)'%', "0123456789ABCDEF"u8[octet >> 4], "0123456789ABCDEF"u8[octet & 0xF]]);
+            }
+        }
+
+        output.Write(text);
+    }
+
+    public static bool StartsWithHexPair(ReadOnlySpan<byte> text) =>
+        text is [var high, var low, ..] && char.IsAsciiHexDigit((char)high) && char.IsAsciiHexDigit((char)low);
+}

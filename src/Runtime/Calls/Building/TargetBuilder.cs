@@ -1,0 +1,172 @@
+using System.ComponentModel;
+using System.Net;
+using System.Net.Sockets;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Plait.Buffers;
+using Plait.Calls;
+using Plait.Dialing;
+using Plait.Protocol;
+
+namespace Plait.CompilerServices;
+
+/// <summary>For generated code: builds a request's target from the base address, a route and the query's arguments.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class TargetBuilder
+{
+    internal const char NoOperator = '\0';
+
+    private readonly ApiCall _call;
+    private readonly ByteBuffer _route = new();
+    private readonly ByteBuffer _query = new();
+    private readonly SegmentGuard _guard = new();
+    private readonly Expansion _expansion;
+    private bool _hasUrl;
+
+    internal TargetBuilder(ApiCall call)
+    {
+        _call = call;
+        _expansion = new Expansion(call, _route, _guard);
+        Query = new PairWriter(call, _query, Escaping.Component);
+    }
+
+    /// <summary>The pairs that follow any query of the base address and of the route.</summary>
+    public PairWriter Query { get; }
+
+    private ByteBuffer Output => _call.Request.Target;
+
+    /// <summary>Adds text of the route that is already percent-encoded.</summary>
+    public void Append(ReadOnlySpan<byte> literal) => _route.Write(literal);
+
+    /// <summary>Starts an expression of the route.</summary>
+    public Expansion Expand(char @operator = NoOperator)
+    {
+        _expansion.Begin(@operator);
+        return _expansion;
+    }
+
+    /// <summary>Ends the interface's prefix. Exactly one slash will join it to what follows.</summary>
+    public void EndPrefix()
+    {
+        AppendPath(_route.Span);
+        _route.Clear();
+    }
+
+    /// <summary>Adds the host or port of a tunnel's authority.</summary>
+    public void AppendAuthority<T>(T value, [CallerArgumentExpression(nameof(value))] string? argument = null)
+    {
+        ArgumentNullException.ThrowIfNull(value, argument);
+        var text = Encoding.UTF8.GetString(ValueText.Format(value, format: null, _call.Scratch, argument));
+        var isBareIPv6 = text is not ['[', ..] && IPAddress.TryParse(text, out var address) && address.AddressFamily == AddressFamily.InterNetworkV6;
+
+        if (isBareIPv6 && _route.Span is not [.., (byte)'['])
+        {
+            text = $"[{text}]";
+        }
+
+        _route.WriteUtf8(text);
+    }
+
+    /// <summary>Sends the call to a link in place of a route.</summary>
+    public void SetUrl(string? url, [CallerArgumentExpression(nameof(url))] string? argument = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(url, argument);
+
+        if (!Uri.TryCreate(url, UriKind.RelativeOrAbsolute, out var link))
+        {
+            throw new ArgumentException("The text is not a URL.", argument);
+        }
+
+        SetUrl(link, argument);
+    }
+
+    /// <summary>Sends the call to a link in place of a route.</summary>
+    public void SetUrl(Uri? url, [CallerArgumentExpression(nameof(url))] string? argument = null)
+    {
+        ArgumentNullException.ThrowIfNull(url, argument);
+
+        if (!Uri.TryCreate(_call.Endpoint.BaseAddress, url, out var resolved) || !Origin.IsHttp(resolved) || resolved.UserInfo.Length > 0)
+        {
+            throw new ArgumentException("The URL must be an http or https one, with no user name.", argument);
+        }
+
+        _hasUrl = true;
+        _call.Request.Origin = Origin.Of(resolved);
+        _route.WriteUtf8(resolved.PathAndQuery);
+    }
+
+    internal void Finish()
+    {
+        if (_call.Request.IsTunnel)
+        {
+            FinishAuthority();
+            return;
+        }
+
+        var route = _route.Span;
+        var mark = route.IndexOf((byte)'?');
+        var path = mark < 0 ? route : route[..mark];
+
+        if (_hasUrl)
+        {
+            Output.Write(path);
+        }
+        else
+        {
+            AppendPath(path);
+        }
+
+        // A link is whole: it repeats whatever it needs of the base address's query.
+        var separator = (byte)'?';
+        AppendQuery(_hasUrl ? [] : _call.Endpoint.BaseQuery, ref separator);
+        AppendQuery(mark < 0 ? [] : route[(mark + 1)..], ref separator);
+        AppendQuery(_query.Span, ref separator);
+    }
+
+    internal void Clear()
+    {
+        _hasUrl = false;
+        _route.Reset();
+        _query.Reset();
+        _guard.Clear();
+    }
+
+    private void FinishAuthority()
+    {
+        var problem = AuthorityRules.Check(_route.Span, requiresPort: true);
+
+        if (problem != AuthorityProblem.None)
+        {
+            throw new ArgumentException($"The authority to connect to {AuthorityRules.Describe(problem)}.");
+        }
+
+        Output.Write(_route.Span);
+    }
+
+    private void AppendPath(ReadOnlySpan<byte> path)
+    {
+        _guard.Check(path);
+
+        if (Output.IsEmpty)
+        {
+            Output.Write(_call.Endpoint.BasePath);
+        }
+
+        if (!path.IsEmpty)
+        {
+            Output.Truncate(Output.Span.TrimEnd((byte)'/').Length);
+            Output.Write(path[0] == '/' ? [] : "/"u8);
+            Output.Write(path);
+        }
+    }
+
+    private void AppendQuery(ReadOnlySpan<byte> query, ref byte separator)
+    {
+        if (!query.IsEmpty)
+        {
+            Output.Write(separator);
+            Output.Write(query);
+            separator = (byte)'&';
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.ComponentModel;
+using System.Net.ServerSentEvents;
+using System.Text;
+using Plait.Calls;
+
+namespace Plait.CompilerServices;
+
+/// <summary>For generated code: describes a result that is a stream. Each enumeration sends the request anew.</summary>
+/// <typeparam name="T">The type of the payloads.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class StreamBuilder<T>
+{
+    private readonly ApiCall _call;
+    private readonly ItemDecoder<T> _decoder;
+    private StreamPlan _plan;
+
+    internal StreamBuilder(ApiCall call, StreamOptions options)
+    {
+        _call = call;
+        _decoder = new ItemDecoder<T>(call.Endpoint.Json);
+        _plan = new StreamPlan(call, options);
+    }
+
+    /// <summary>Asks for server-sent events, and takes nothing else.</summary>
+    public StreamBuilder<T> Events(bool reconnect, string? endMarker = null)
+    {
+        _plan = _plan with
+        {
+            RequiresEvents = true,
+            Reconnects = reconnect,
+            EndMarker = endMarker is null ? null : Encoding.UTF8.GetBytes(endMarker),
+        };
+
+        return this;
+    }
+
+    /// <summary>Delivers the events of this name, as this type. Events that are not named so are then skipped.</summary>
+    public StreamBuilder<T> On<TEvent>(string name)
+        where TEvent : T
+    {
+        _decoder.Map<TEvent>(name);
+        return this;
+    }
+
+    /// <summary>Lets an item be null.</summary>
+    public StreamBuilder<T> AllowNull()
+    {
+        _decoder.AllowsNull = true;
+        return this;
+    }
+
+    /// <summary>Gives the payloads.</summary>
+    public IAsyncEnumerable<T> ReadAsync(CancellationToken cancellation) => Read(static (payload, _) => payload, cancellation);
+
+    /// <summary>Gives the payloads with the name and id of their events.</summary>
+    public IAsyncEnumerable<SseItem<T>> ReadEventsAsync(CancellationToken cancellation) =>
+        Read(
+            static (payload, connection) => new SseItem<T>(payload, connection.Events?.EventType)
+            {
+                EventId = connection.LastEventId,
+                ReconnectionInterval = connection.Events?.Retry,
+            },
+            cancellation);
+
+    private IAsyncEnumerable<TResult> Read<TResult>(Func<T, StreamConnection, TResult> project, CancellationToken cancellation)
+    {
+        _call.FinishRequest();
+        _plan.FinishRequest();
+        return StreamLoop.RunAsync(_plan, _decoder, project, cancellation);
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text;
+using Plait.CompilerServices;
+using Plait.Protocol;
+
+namespace Plait.Calls;
+
+/// <summary>What every enumeration of one stream call shares. Its call never goes back to the pool.</summary>
+internal sealed record StreamPlan(ApiCall Call, StreamOptions Options)
+{
+    public bool RequiresEvents { get; init; }
+
+    public bool Reconnects { get; init; }
+
+    public byte[]? EndMarker { get; init; }
+
+    /// <summary>The id to start after: that of the options, or else of the caller's own header.</summary>
+    public byte[] FirstEventId { get; private set; } = [];
+
+    public TimeProvider Time => Call.Endpoint.Options.TimeProvider;
+
+    public void FinishRequest()
+    {
+        var request = Call.Request;
+
+        // WHATWG HTML §9.2.2
+        if (RequiresEvents && !request.Fields.Contains("accept"u8))
+        {
+            request.Fields.Add("Accept"u8, "text/event-stream"u8);
+        }
+
+        if (RequiresEvents && !request.Fields.Contains("cache-control"u8))
+        {
+            request.Fields.Add("Cache-Control"u8, "no-cache"u8);
+        }
+
+        request.Fields.TryGet("last-event-id"u8, out var ownHeader);
+        FirstEventId = Options.LastEventId is { } id ? Encoding.UTF8.GetBytes(id) : ownHeader.ToArray();
+        request.RemoveField("last-event-id"u8);
+
+        if (!FieldRules.IsValidValue(FirstEventId))
+        {
+            throw new ArgumentException("StreamOptions.LastEventId has a character that the header 'Last-Event-ID' cannot carry.");
+        }
+    }
+}
