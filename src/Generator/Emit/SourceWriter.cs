@@ -1,0 +1,43 @@
+using System.Text;
+
+namespace Plait.Generator;
+
+/// <summary>Indented lines of C#.</summary>
+internal sealed class SourceWriter
+{
+    private readonly StringBuilder _text = new();
+    private int _depth;
+    private bool _isAtStartOfBlock = true;
+
+    public void Line(string text)
+    {
+        _text.Append(' ', 4 * _depth).Append(text).Append('\n');
+        _isAtStartOfBlock = false;
+    }
+
+    /// <summary>Leaves a blank line, unless nothing comes before it in its block.</summary>
+    public void Separate()
+    {
+        if (!_isAtStartOfBlock)
+        {
+            _text.Append('\n');
+            _isAtStartOfBlock = true;
+        }
+    }
+
+    public void Open(string declaration)
+    {
+        Line(declaration);
+        Line("{");
+        _depth++;
+        _isAtStartOfBlock = true;
+    }
+
+    public void Close()
+    {
+        _depth--;
+        Line("}");
+    }
+
+    public override string ToString() => _text.ToString();
+}

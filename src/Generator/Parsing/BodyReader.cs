@@ -1,0 +1,62 @@
+using Microsoft.CodeAnalysis;
+
+namespace Plait.Generator;
+
+/// <summary>Works out how parameters become a request's body.</summary>
+internal sealed class BodyReader(Findings findings)
+{
+    /// <summary>Whether an unmarked parameter of a POST, PUT or PATCH is its body, as it has no place in a query.</summary>
+    public static bool IsImpliedBody(ITypeSymbol type) =>
+        type.GetShape() is Shape.Object or Shape.Binary or Shape.Other || type.WithoutNullable().IsOpaque();
+
+    public BodyModel Read(IParameterSymbol parameter, AttributeData? attribute)
+    {
+        var method = attribute?.ConstructorArguments.FirstOrDefault().EnumName();
+
+        if (method == "UrlEncoded")
+        {
+            return ReadForm(parameter);
+        }
+
+        var kind = parameter.Type.AsyncElementType() is not null ? BodyKind.Lines : method == "Serialized" ? BodyKind.Serialized : BodyKind.ByType;
+        return new BodyModel(kind, parameter.ToIdentifier(), EquatableArray<NamedValue>.Empty);
+    }
+
+    public BodyModel ReadMultipart(IEnumerable<IParameterSymbol> parameters) =>
+        new(BodyKind.Multipart, "", parameters.Select(ReadPart).ToEquatableArray());
+
+    private BodyModel ReadForm(IParameterSymbol parameter)
+    {
+        if (parameter.Type.GetShape() is not (Shape.Object or Shape.Entries))
+        {
+            const string Problem = "is sent as a form, so it must be a dictionary of text or an object with properties";
+            findings.Reject(Rules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, Problem);
+            return new BodyModel(BodyKind.Form, "", EquatableArray<NamedValue>.Empty);
+        }
+
+        var fields = new PairReader(findings, "a form", taken: new HashSet<string>()).Read(parameter);
+        return new BodyModel(BodyKind.Form, "", fields.ToEquatableArray());
+    }
+
+    private NamedValue ReadPart(IParameterSymbol parameter)
+    {
+        var path = new ArgumentPath(parameter);
+        var type = parameter.Type;
+
+        if (type.IsOrDerivesFrom("System.Net.Http", "HttpContent") || type.AsyncElementType() is not null)
+        {
+            findings.Reject(Rules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, "cannot be a part; pass a FilePart");
+        }
+
+        var isNamedParts = type.EntryTypes() is ({ SpecialType: SpecialType.System_String }, var value)
+            && value.GetShape() is Shape.Text or Shape.TextList or Shape.Binary;
+
+        var kind = type.GetShape() switch
+        {
+            Shape.Text or Shape.TextList or Shape.Binary or Shape.BinaryList => ValueKind.Plain,
+            _ => isNamedParts ? ValueKind.Entries : ValueKind.Serialized,
+        };
+
+        return path.ToValue(path.WireName, kind);
+    }
+}

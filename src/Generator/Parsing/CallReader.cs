@@ -1,0 +1,145 @@
+using System.Text;
+using Microsoft.CodeAnalysis;
+using Plait.Protocol;
+
+namespace Plait.Generator;
+
+/// <summary>Reads one method as a call.</summary>
+/// <param name="client">The interface that the client is for, which may have inherited the method.</param>
+/// <param name="method">The method.</param>
+/// <param name="compilation">The compilation of <paramref name="client"/>.</param>
+/// <param name="findings">Where faults go.</param>
+internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, Compilation compilation, Findings findings)
+{
+    /// <summary>The interfaces whose attributes apply, from the one that declares the method to the client's own.</summary>
+    private readonly List<INamedTypeSymbol> _scopes =
+    [
+        .. method.ContainingType.AllInterfaces.Reverse(),
+        .. client.AllInterfaces.Reverse().Append(client).Where(scope => IsOrInherits(scope, method.ContainingType)),
+    ];
+
+    public static List<AttributeData> Verbs(ISymbol method) =>
+        [.. method.GetAttributes().Where(attribute => attribute.AttributeClass?.BaseType.Is("Plait", "VerbAttribute") == true)];
+
+    /// <summary>The result means nothing if <c>findings</c> has a rejection afterwards.</summary>
+    public CallModel? Read()
+    {
+        var verbs = Verbs(method);
+
+        if (verbs.Count != 1)
+        {
+            var problem = verbs.Count == 0 ? "has no verb; add one such as [Get(\"/route\")], or give it a body" : "has a second verb; remove one";
+            findings.Reject(Rules.NotExactlyOneVerb, verbs.ElementAtOrDefault(1)?.GetLocation() ?? method.FirstLocation(), method.Name, problem);
+            return null;
+        }
+
+        var (verb, template) = ReadVerb(verbs[0]);
+        var route = ReadTarget(verb, template);
+        var fields = new FieldReader(findings, isConnect: verb == "CONNECT");
+        var result = new ResultReader(method, verb, compilation, findings).Read();
+
+        var parameters = new ParameterReader(method, verb, route, fields, findings);
+        parameters.Read(result);
+
+        return new CallModel
+        {
+            Method = verb,
+            Label = parameters.Url is null ? route.Label : $"{{{parameters.Url.TrimStart('@')}}}",
+            Target = (parameters.Url is null ? route.Parts : [new UrlPart(parameters.Url)]).ToEquatableArray(),
+            Query = parameters.Query.ToEquatableArray(),
+            InterfaceHeaders = _scopes.SelectMany(fields.ReadConstants).ToEquatableArray(),
+            MethodHeaders = fields.ReadConstants(method).ToEquatableArray(),
+            Fields = parameters.Fields.ToEquatableArray(),
+            Body = parameters.Body,
+            Result = result,
+            Errors = InnermostFirst().SelectMany(ReadErrors).OrderBy(error => error.Status == 0).ToEquatableArray(),
+            TimeoutMilliseconds = ReadTimeout(),
+            Controls = parameters.Controls,
+        };
+    }
+
+    private static bool IsOrInherits(INamedTypeSymbol type, INamedTypeSymbol other) =>
+        type.AllInterfaces.Append(type).Contains(other, SymbolEqualityComparer.Default);
+
+    private IEnumerable<ISymbol> InnermostFirst() => Enumerable.Reverse(_scopes).Prepend<ISymbol>(method);
+
+    private (string Verb, SourceString Template) ReadVerb(AttributeData attribute)
+    {
+        var name = attribute.AttributeClass!.Name;
+
+        if (name != "RequestAttribute")
+        {
+            return (name.Substring(0, name.Length - "Attribute".Length).ToUpperInvariant(), attribute.String(0));
+        }
+
+        var verb = attribute.String(0);
+
+        if (!FieldRules.IsToken(Encoding.UTF8.GetBytes(verb.Value)))
+        {
+            findings.Reject(Rules.InvalidAttributeValue, verb.Location, "A method is one word of letters, such as \"PROPFIND\"");
+        }
+
+        // HttpClient sends these in upper case however they are written, so both transports do.
+        var upperCase = verb.Value.ToUpperInvariant();
+        var isWellKnown = upperCase is "GET" or "HEAD" or "POST" or "PUT" or "DELETE" or "CONNECT" or "OPTIONS" or "TRACE" or "PATCH" or "QUERY";
+        return (isWellKnown ? upperCase : verb.Value, attribute.String(1));
+    }
+
+    private RouteReader ReadTarget(string verb, SourceString template)
+    {
+        var route = new RouteReader(method, findings);
+
+        if (verb == "CONNECT")
+        {
+            route.ReadAuthority(template);
+        }
+        else if (!method.Parameters.Any(parameter => parameter.PlaitAttribute("UrlAttribute") is not null))
+        {
+            var prefix = _scopes
+                .SkipWhile(scope => !IsOrInherits(scope, method.ContainingType))
+                .Concat(Enumerable.Reverse(_scopes))
+                .Select(scope => scope.PlaitAttribute("ApiClientAttribute")?.String("Prefix"))
+                .FirstOrDefault(found => found is not null);
+
+            route.ReadRoute(prefix, template);
+        }
+        else if (template.Value.Length > 0)
+        {
+            findings.Reject(Rules.InvalidRoute, template.Location, "is never used, as the [Url] parameter gives the whole target; remove it");
+        }
+
+        return route;
+    }
+
+    private int? ReadTimeout()
+    {
+        var attribute = InnermostFirst().Select(scope => scope.PlaitAttribute("TimeoutAttribute")).FirstOrDefault(found => found is not null);
+        var milliseconds = attribute?.Value(0) as int?;
+
+        if (milliseconds is 0 or < -1)
+        {
+            const string Problem = "A timeout is a positive number of milliseconds, or Timeout.Infinite";
+            findings.Reject(Rules.InvalidAttributeValue, attribute!.Expression(0)?.GetLocation(), Problem);
+        }
+
+        return milliseconds;
+    }
+
+    private IEnumerable<ErrorModel> ReadErrors(ISymbol scope)
+    {
+        foreach (var attribute in scope.PlaitAttributes("ErrorResponseAttribute", arity: 1))
+        {
+            var type = attribute.AttributeClass!.TypeArguments[0].ToSource();
+
+            foreach (var (value, syntax) in attribute.Items().DefaultIfEmpty())
+            {
+                if (value is int and (< 300 or > 999))
+                {
+                    findings.Reject(Rules.InvalidAttributeValue, syntax?.GetLocation(), "The status of an error is from 300 to 999");
+                }
+
+                yield return new ErrorModel(value as int? ?? 0, type);
+            }
+        }
+    }
+}

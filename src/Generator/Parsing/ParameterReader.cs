@@ -1,0 +1,201 @@
+using Microsoft.CodeAnalysis;
+
+namespace Plait.Generator;
+
+/// <summary>Gives each parameter of one method its place in the request.</summary>
+internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteReader route, FieldReader fields, Findings findings)
+{
+    private readonly bool _isMultipart = method.PlaitAttribute("MultipartAttribute") is not null;
+    private readonly BodyReader _bodies = new(findings);
+    private readonly List<IParameterSymbol> _parts = [];
+    private readonly HashSet<ParameterRole> _singleRoles = [];
+
+    public List<NamedValue> Query { get; } = [];
+
+    public List<FieldArgument> Fields { get; } = [];
+
+    public BodyModel? Body { get; private set; }
+
+    public ControlArguments Controls { get; private set; } = new();
+
+    public string? Url { get; private set; }
+
+    public void Read(ResultModel result)
+    {
+        foreach (var parameter in method.Parameters.Where(IsSupported))
+        {
+            foreach (var (role, attribute) in ParameterRoles.Of(parameter))
+            {
+                Read(parameter, role, attribute, result);
+            }
+        }
+
+        if (_isMultipart)
+        {
+            Body = _bodies.ReadMultipart(_parts);
+            RejectOnConnect(Rules.ContentOnConnect, method.PlaitAttribute("MultipartAttribute")!.GetLocation(), "a body");
+        }
+    }
+
+    private bool IsSupported(IParameterSymbol parameter)
+    {
+        var problem = parameter switch
+        {
+            { RefKind: RefKind.Ref or RefKind.Out } => "is passed by reference, but a call ends after its method returns; pass it by value",
+            { Type.IsRefLikeType: true } => "is a span or another ref struct, which cannot outlive the method; pass an array, a string or ReadOnlyMemory",
+            { Type.TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => "is a pointer; pass an array or ReadOnlyMemory",
+            { Type: ITypeParameterSymbol { AllowsRefLikeType: true } } => "may be a ref struct, which cannot outlive the method; remove 'allows ref struct'",
+            _ => null,
+        };
+
+        if (problem is not null)
+        {
+            Unsupported(parameter, problem);
+        }
+
+        return problem is null;
+    }
+
+    private void Read(IParameterSymbol parameter, ParameterRole role, AttributeData? attribute, ResultModel result)
+    {
+        var argument = parameter.ToIdentifier();
+
+        switch (role)
+        {
+            case ParameterRole.Unmarked:
+                ReadUnmarked(parameter);
+                break;
+
+            case ParameterRole.Query:
+                ReadQuery(parameter);
+                break;
+
+            case ParameterRole.Body:
+                ReadBody(parameter, attribute);
+                break;
+
+            case ParameterRole.Url:
+                ReadUrl(parameter);
+                break;
+
+            case ParameterRole.Cancellation:
+                RequireSingle(parameter, role, "CancellationToken");
+                Controls = Controls with { Cancellation = parameter.Type.Is("System", "Nullable", arity: 1) ? $"{argument} ?? default" : argument };
+                break;
+
+            case ParameterRole.StreamOptions:
+                RequireSingle(parameter, role, "StreamOptions");
+                Require(result.IsStream, parameter, "applies only to a method that returns IAsyncEnumerable<T>");
+                Controls = Controls with { StreamOptions = argument };
+                break;
+
+            case ParameterRole.UploadProgress:
+                Controls = Controls with { UploadProgress = ReadProgress(parameter, role) };
+                break;
+
+            case ParameterRole.DownloadProgress:
+                Controls = Controls with { DownloadProgress = ReadProgress(parameter, role) };
+                break;
+
+            default:
+                Fields.Add(fields.ReadArgument(parameter, role, attribute!));
+                break;
+        }
+    }
+
+    private void ReadUnmarked(IParameterSymbol parameter)
+    {
+        var isInRoute = route.Taken.Contains(parameter.Name);
+        var hasMarkedBody = method.Parameters.Any(other => other.PlaitAttribute("BodyAttribute") is not null);
+
+        if (isInRoute)
+        {
+            return;
+        }
+
+        if (parameter.Type.FindInterface("System", "IProgress", arity: 1) is not null)
+        {
+            Unsupported(parameter, "needs [UploadProgress] or [DownloadProgress], to say what it reports");
+        }
+        else if (_isMultipart)
+        {
+            _parts.Add(parameter);
+        }
+        else if (verb is "POST" or "PUT" or "PATCH" && !hasMarkedBody && BodyReader.IsImpliedBody(parameter.Type))
+        {
+            ReadBody(parameter, attribute: null);
+        }
+        else
+        {
+            ReadQuery(parameter);
+        }
+    }
+
+    private void ReadQuery(IParameterSymbol parameter)
+    {
+        var pairs = new PairReader(findings, "a query", route.Taken).Read(parameter).ToList();
+        Query.AddRange(pairs);
+
+        if (pairs.Count > 0)
+        {
+            RejectOnConnect(Rules.SchemeOrPathOnConnect, parameter.FirstLocation(), $"a ':path', which the query parameter '{parameter.Name}' needs");
+        }
+    }
+
+    private void ReadBody(IParameterSymbol parameter, AttributeData? attribute)
+    {
+        var location = attribute?.GetLocation() ?? parameter.FirstLocation();
+        RequireSingle(parameter, ParameterRole.Body, attribute is null ? "body (an object is one, unless it is marked [Query])" : "body");
+        RejectOnConnect(Rules.ContentOnConnect, location, "a body");
+
+        if (_isMultipart)
+        {
+            findings.Reject(Rules.BodyWithMultipart, location, parameter.Name);
+        }
+
+        Body = _bodies.Read(parameter, attribute);
+    }
+
+    private void ReadUrl(IParameterSymbol parameter)
+    {
+        RequireSingle(parameter, ParameterRole.Url, "[Url]");
+        Require(parameter.Type.SpecialType == SpecialType.System_String || parameter.Type.Is("System", "Uri"), parameter, "is a [Url], so it must be a string or a Uri");
+        RejectOnConnect(Rules.SchemeOrPathOnConnect, parameter.FirstLocation(), $"a ':path', which the URL '{parameter.Name}' has");
+        Url = parameter.ToIdentifier();
+    }
+
+    private string ReadProgress(IParameterSymbol parameter, ParameterRole role)
+    {
+        var reported = parameter.Type.FindInterface("System", "IProgress", arity: 1)?.TypeArguments[0];
+        RequireSingle(parameter, role, $"[{role}]");
+        Require(reported.Is("Plait", "TransferProgress"), parameter, "must be an IProgress<TransferProgress>");
+        return parameter.ToIdentifier();
+    }
+
+    private void RequireSingle(IParameterSymbol parameter, ParameterRole role, string what)
+    {
+        if (!_singleRoles.Add(role))
+        {
+            findings.Reject(Rules.ConflictingParameters, parameter.FirstLocation(), parameter.Name, what);
+        }
+    }
+
+    private void Require(bool condition, IParameterSymbol parameter, string problem)
+    {
+        if (!condition)
+        {
+            Unsupported(parameter, problem);
+        }
+    }
+
+    private void RejectOnConnect(DiagnosticDescriptor rule, Location? location, string what)
+    {
+        if (verb == "CONNECT")
+        {
+            findings.Reject(rule, location, what);
+        }
+    }
+
+    private void Unsupported(IParameterSymbol parameter, string problem) =>
+        findings.Reject(Rules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, problem);
+}
