@@ -25,25 +25,35 @@ internal sealed class Dialer(
         !origin.IsSecure || ((SslStream)stream).NegotiatedApplicationProtocol == SslApplicationProtocol.Http2;
 
     /// <summary>Dials, and then runs <paramref name="establish"/>, which owns the stream, within the same time limit.</summary>
-    public async Task<T> DialAsync<T>(
+    public Task<T> DialAsync<T>(
         Origin origin,
         Offer offer,
         Func<Stream, CancellationToken, ValueTask<T>> establish,
         CancellationToken cancellation)
+    {
+        return WithinTimeoutAsync(origin, RunAsync, cancellation);
+
+        async ValueTask<T> RunAsync(CancellationToken token)
+        {
+            var stream = await ConnectAsync(origin, token).ConfigureAwait(false);
+
+            if (origin.IsSecure)
+            {
+                stream = await SecureAsync(stream, origin, offer, token).ConfigureAwait(false);
+            }
+
+            return await establish(stream, token).ConfigureAwait(false);
+        }
+    }
+
+    public async Task<T> WithinTimeoutAsync<T>(Origin origin, Func<CancellationToken, ValueTask<T>> connect, CancellationToken cancellation)
     {
         using var deadline = new CancellationTokenSource(timeout, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, deadline.Token);
 
         try
         {
-            var stream = await ConnectAsync(origin, either.Token).ConfigureAwait(false);
-
-            if (origin.IsSecure)
-            {
-                stream = await SecureAsync(stream, origin, offer, either.Token).ConfigureAwait(false);
-            }
-
-            return await establish(stream, either.Token).ConfigureAwait(false);
+            return await connect(either.Token).ConfigureAwait(false);
         }
         catch (Exception) when (either.IsCancellationRequested)
         {

@@ -20,6 +20,10 @@ internal interface IConnectionOwner
     {
     }
 
-    /// <summary>Returns the exchange for a pushed response, or null to refuse it.</summary>
-    Exchange? OnPush(FieldList request, Exchange associated) => null;
+    /// <summary>Returns false to refuse the push.</summary>
+    bool OnPush(Exchange pushed, FieldList request, Exchange associated) => false;
+
+    void OnEnded()
+    {
+    }
 }

@@ -260,11 +260,13 @@ internal sealed class Multiplexer : ISessionEvents
         }
     }
 
-    SessionStream? ISessionEvents.OnStreamOffered(FieldList request, SessionStream? associated)
+    SessionStream? ISessionEvents.OnStreamOffered(int id, FieldList request, SessionStream? associated)
     {
-        var pushed = _owner.OnPush(request, (Exchange)associated!);
-        pushed?.Attach(this);
-        return pushed;
+        // Whole before the owner sees it, since a user may have it in hand at once.
+        var pushed = new Exchange { Id = id };
+        pushed.Attach(this);
+        pushed.Writer.Expect(hasBody: false, declaredLength: 0);
+        return _owner.OnPush(pushed, request, (Exchange)associated!) ? pushed : null;
     }
 
     void ISessionEvents.OnSettings(Http2Settings settings)
@@ -360,6 +362,7 @@ internal sealed class Multiplexer : ISessionEvents
         Acknowledgements.GiveUp();
         _ready.TrySetResult(false);
         _ended.SetResult();
+        _owner.OnEnded();
         OutputSignal.Set();
     }
 

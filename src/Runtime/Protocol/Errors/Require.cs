@@ -36,6 +36,9 @@ internal static class Require
         return value;
     }
 
+    public static Http2ErrorCode ErrorCode(Http2ErrorCode code) =>
+        (long)code is >= 0 and <= uint.MaxValue ? code : throw new ArgumentOutOfRangeException(nameof(code), "An error code has 32 bits.");
+
     public static T NotNull<T>(T value, [CallerMemberName] string property = "")
         where T : class =>
         value ?? throw new ArgumentNullException(property);

@@ -7,7 +7,7 @@ internal interface ISessionEvents
     /// The peer wants a new stream: a request to a server, or to a client a push that goes with
     /// <paramref name="associated"/>. Returns null to refuse it.
     /// </summary>
-    SessionStream? OnStreamOffered(FieldList request, SessionStream? associated);
+    SessionStream? OnStreamOffered(int id, FieldList request, SessionStream? associated);
 
     void OnSettings(Http2Settings settings);
 

@@ -190,7 +190,7 @@ internal sealed class MessageProcessor(Session session, ISessionEvents events)
             && block.Excess is null
             && (block.PromisedStreamId == 0 || IsPushable(block.Fields, contentLength));
 
-        if (isValid && hasRoom && _acceptsStreams && events.OnStreamOffered(block.Fields, associated) is { } stream)
+        if (isValid && hasRoom && _acceptsStreams && events.OnStreamOffered(id, block.Fields, associated) is { } stream)
         {
             LastAcceptedStreamId = id;
             return stream;

@@ -1,4 +1,5 @@
 using Plait.Buffers;
+using Plait.Protocol;
 
 namespace Plait.Transports;
 

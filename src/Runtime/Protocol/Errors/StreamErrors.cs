@@ -1,4 +1,4 @@
-namespace Plait.Transports;
+namespace Plait.Protocol;
 
 /// <summary>A request fails with an <see cref="HttpRequestException"/>, and a stream with an <see cref="IOException"/>.</summary>
 internal static class StreamErrors
