@@ -1,0 +1,53 @@
+using System.Net;
+using Plait;
+using Plait.Servers;
+using Refit;
+
+namespace Benchmarks;
+
+/// <summary>Each contender at its best, on one HTTP/2 connection of its own.</summary>
+internal sealed class Clients : IDisposable
+{
+    private readonly HttpClient _refitHttp;
+
+    public Clients(Uri address)
+    {
+        Transport = new Http2Transport(new Http2Options { Tls = TestCertificate.Trust(), MaxConnectionsPerOrigin = 1 });
+        Plait = new PlaitPetsClient(address, new ApiOptions { Transport = Transport });
+
+        Http = CreateHttpClient(address);
+        ByHand = new HandWrittenPets(Http);
+
+        _refitHttp = CreateHttpClient(address);
+        Refit = RestService.ForGenerated<IRefitPets>(_refitHttp, new RefitSettings(new SystemTextJsonContentSerializer(PetJson.Default.Options))
+        {
+            Version = HttpVersion.Version20,
+            VersionPolicy = HttpVersionPolicy.RequestVersionExact,
+        });
+    }
+
+    public Http2Transport Transport { get; }
+
+    public HttpClient Http { get; }
+
+    public IPlaitPets Plait { get; }
+
+    public IRefitPets Refit { get; }
+
+    public HandWrittenPets ByHand { get; }
+
+    public void Dispose()
+    {
+        Transport.Dispose();
+        Http.Dispose();
+        _refitHttp.Dispose();
+    }
+
+    private static HttpClient CreateHttpClient(Uri address) =>
+        new(new SocketsHttpHandler { SslOptions = TestCertificate.Trust(), UseCookies = false, UseProxy = false })
+        {
+            BaseAddress = address,
+            DefaultRequestVersion = HttpVersion.Version20,
+            DefaultVersionPolicy = HttpVersionPolicy.RequestVersionExact,
+        };
+}

@@ -1,0 +1,29 @@
+using System.Diagnostics;
+using Plait.Servers;
+
+namespace Benchmarks;
+
+/// <summary>Gives the client and the server a core each, where taskset can.</summary>
+internal static class Cores
+{
+    private const string Marker = "PLAIT_BENCHMARK_PINNED";
+
+    public static bool ArePinned => Environment.GetEnvironmentVariable(Marker) is not null;
+
+    /// <summary>What goes in front of a server's command.</summary>
+    public static string[] ServerLauncher => ArePinned ? ["taskset", "-c", "1"] : [];
+
+    /// <summary>Runs this program again on core 0, as the runtime sizes its thread pool at start. Null if there is no need or way.</summary>
+    public static int? RunPinned(string[] arguments)
+    {
+        if (ArePinned || Environment.ProcessorCount < 2 || ServerProcess.Find("taskset") is not { } taskset)
+        {
+            return null;
+        }
+
+        var start = new ProcessStartInfo(taskset, ["-c", "0", Environment.ProcessPath!, .. arguments]) { Environment = { [Marker] = "1" } };
+        using var pinned = Process.Start(start)!;
+        pinned.WaitForExit();
+        return pinned.ExitCode;
+    }
+}

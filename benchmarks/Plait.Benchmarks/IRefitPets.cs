@@ -1,0 +1,12 @@
+using Refit;
+
+namespace Benchmarks;
+
+public interface IRefitPets
+{
+    [Get("/pets/{id}")]
+    Task<Pet> Get(int id, [Header("x-tenant")] string tenant);
+
+    [Post("/pets")]
+    Task<Pet> Add([Body] Pet pet);
+}

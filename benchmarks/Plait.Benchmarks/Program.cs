@@ -1,0 +1,33 @@
+using Benchmarks;
+using Plait.Servers;
+
+var benchmarks = new Dictionary<string, Func<Task>>
+{
+    ["get"] = SmallCalls.GetAsync,
+};
+
+if (!args.All(benchmarks.ContainsKey))
+{
+    Console.Error.WriteLine($"Name any of these benchmarks, or none for all: {string.Join(' ', benchmarks.Keys)}");
+    return 2;
+}
+
+if (ServerProcess.Find("nginx") is null)
+{
+    Console.Error.WriteLine("The benchmarks need nginx.");
+    return 1;
+}
+
+if (Cores.RunPinned(args) is { } exitCode)
+{
+    return exitCode;
+}
+
+Console.WriteLine($".NET {Environment.Version}; client and server {(Cores.ArePinned ? "have a core each" : "are not pinned to cores")}.");
+
+foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
+{
+    await benchmarks[name]();
+}
+
+return 0;

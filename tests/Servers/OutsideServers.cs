@@ -1,0 +1,64 @@
+namespace Plait.Servers;
+
+/// <summary>How each outside server is started.</summary>
+public static class OutsideServers
+{
+    /// <summary>nginx with TLS and HTTP/2. It serves the scratch folder, and the log format "queries" has each query.</summary>
+    /// <param name="directives">More for the server block.</param>
+    /// <param name="launcher">A command that goes in front, such as taskset.</param>
+    public static Task<ServerProcess> StartNginxAsync(string directives, params string[] launcher)
+    {
+        var server = new ServerProcess();
+
+        File.WriteAllText(server.PathOf("nginx.conf"), $$"""
+            daemon off;
+            master_process off;
+            pid nginx.pid;
+            error_log stderr;
+            events { worker_connections 16384; }
+            http {
+                access_log off;
+                log_format queries '$args';
+                client_body_temp_path body;
+                proxy_temp_path proxy;
+                fastcgi_temp_path fastcgi;
+                uwsgi_temp_path uwsgi;
+                scgi_temp_path scgi;
+                server {
+                    listen 127.0.0.1:{{server.Port}} ssl http2;
+                    ssl_certificate cert.pem;
+                    ssl_certificate_key key.pem;
+                    ssl_protocols TLSv1.2 TLSv1.3;
+                    root .;
+                    {{directives}}
+                }
+            }
+            """);
+
+        return server.StartAsync([.. launcher, ServerProcess.Find("nginx") ?? "nginx", "-p", server.Folder, "-c", "nginx.conf", "-e", "stderr"]);
+    }
+
+    /// <summary>nghttpd with TLS. It serves the scratch folder.</summary>
+    public static Task<ServerProcess> StartNghttpdAsync(params string[] options)
+    {
+        var server = new ServerProcess();
+        return server.StartAsync(["nghttpd", "--address=127.0.0.1", "--htdocs=.", .. options, $"{server.Port}", "key.pem", "cert.pem"]);
+    }
+
+    /// <param name="script">Makes <c>server</c>. It has <c>http</c>, <c>http2</c>, and <c>tls</c> with the key and certificate.</param>
+    public static Task<ServerProcess> StartNodeAsync(string script)
+    {
+        var server = new ServerProcess();
+
+        File.WriteAllText(server.PathOf("server.js"), $$"""
+            const fs = require('node:fs');
+            const http = require('node:http');
+            const http2 = require('node:http2');
+            const tls = { key: fs.readFileSync('key.pem'), cert: fs.readFileSync('cert.pem') };
+            {{script}}
+            server.listen({{server.Port}}, '127.0.0.1');
+            """);
+
+        return server.StartAsync("node", "server.js");
+    }
+}
