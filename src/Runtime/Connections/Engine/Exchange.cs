@@ -52,7 +52,7 @@ internal sealed class Exchange : SessionStream
 
         if (problem is not null)
         {
-            throw (Fault.InvalidRequest(problem) with { IsUnprocessed = true }).ToException();
+            throw Fault.UnsentRequest(problem).ToException();
         }
 
         Writer.Expect(hasBody, contentLength);

@@ -303,7 +303,7 @@ internal sealed class Multiplexer : ISessionEvents
 
         if (problem is not null)
         {
-            throw (Fault.InvalidRequest(problem) with { IsUnprocessed = true }).ToException();
+            throw Fault.UnsentRequest(problem).ToException();
         }
     }
 

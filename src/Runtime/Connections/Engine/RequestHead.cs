@@ -1,4 +1,5 @@
 using System.Text;
+using Plait.Buffers;
 using Plait.Protocol;
 
 namespace Plait.Connections;
@@ -29,6 +30,14 @@ internal readonly ref struct RequestHead
     /// <summary>Writes the whole header section. A Host field takes the place of the authority.</summary>
     public void Compose(FieldList destination, FieldList fields, IReadOnlyCollection<string> neverIndexed)
     {
+        foreach (var field in fields)
+        {
+            if (field.IsPseudo)
+            {
+                throw Fault.UnsentRequest($"the pseudo-header '{PeerText.Printable(field.Name)}' is set as a field").ToException();
+            }
+        }
+
         var hasHost = fields.TryGet("host"u8, out var host);
         destination.Add(":method"u8, Method);
         AddUnlessEmpty(destination, ":scheme"u8, Scheme);

@@ -28,6 +28,9 @@ internal sealed record Fault(Http2ErrorKind Kind, string Message, Http2ErrorCode
     public static Fault InvalidRequest(string what) =>
         new(Http2ErrorKind.InvalidRequest, $"The request is invalid: {what}.");
 
+    /// <summary>An invalid request, of which nothing has been sent.</summary>
+    public static Fault UnsentRequest(string what) => InvalidRequest(what) with { IsUnprocessed = true };
+
     public static Fault ResetByPeer(Http2ErrorCode code) => code switch
     {
         Http2ErrorCode.RefusedStream =>

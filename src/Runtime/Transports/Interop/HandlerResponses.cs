@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
@@ -13,14 +12,14 @@ internal static class HandlerResponses
     public static HttpResponseMessage Create(Response response, HttpRequestMessage request, int maxDecodedBufferSize)
     {
         var isTunnel = response.Status == 101 || (request.Method == HttpMethod.Connect && response.IsSuccess);
-        var body = new ResponseStream(response, isTunnel);
+        var body = new ResponseStream(response, isTunnel) { MaxBufferSize = response is DecodedResponse ? maxDecodedBufferSize : null };
 
         var message = new HttpResponseMessage((HttpStatusCode)response.Status)
         {
             Version = response.Version,
             ReasonPhrase = response.ReasonPhrase,
             RequestMessage = request,
-            Content = new ResponseContent(body, response is DecodedResponse ? maxDecodedBufferSize : null),
+            Content = new ResponseContent(body),
         };
 
         Copy(response.Fields, message.Headers, message.Content.Headers);
@@ -56,7 +55,7 @@ internal static class HandlerResponses
         }
     }
 
-    private sealed class ResponseContent(ResponseStream body, int? maxBufferSize) : HttpContent
+    private sealed class ResponseContent(ResponseStream body) : HttpContent
     {
         private bool _isTaken;
 
@@ -72,24 +71,8 @@ internal static class HandlerResponses
 
         protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken)
         {
-            // A copy to a file may be of any size. HttpContent buffers into a stream type of its own.
-            var limit = stream.GetType().DeclaringType == typeof(HttpContent) ? maxBufferSize : null;
-            var length = 0L;
-
             using var source = Take();
-            using var buffer = MemoryPool<byte>.Shared.Rent(64 * 1024);
-
-            while (await ReadAsync(source, buffer.Memory, cancellationToken).ConfigureAwait(false) is > 0 and var count)
-            {
-                length += count;
-
-                if (length > limit)
-                {
-                    throw Fault.Limit("bytes in a decompressed body", limit.Value, "Http2Options.MaxDecodedBufferSize").ToException();
-                }
-
-                await stream.WriteAsync(buffer.Memory[..count], cancellationToken).ConfigureAwait(false);
-            }
+            await source.CopyToAsync(stream, cancellationToken).ConfigureAwait(false);
         }
 
         protected override bool TryComputeLength(out long length)
@@ -106,19 +89,6 @@ internal static class HandlerResponses
             }
 
             base.Dispose(disposing);
-        }
-
-        private static async ValueTask<int> ReadAsync(Stream source, Memory<byte> buffer, CancellationToken cancellation)
-        {
-            try
-            {
-                return await source.ReadAsync(buffer, cancellation).ConfigureAwait(false);
-            }
-            catch (IOException error)
-            {
-                // HttpContent would wrap it once more, and bury the kind.
-                throw error.AsRequestException();
-            }
         }
 
         private ResponseStream Take()

@@ -72,7 +72,7 @@ internal static class RequestMessages
         }
     }
 
-    private static Http2Exception Invalid(string what) => (Fault.InvalidRequest(what) with { IsUnprocessed = true }).ToException();
+    private static Http2Exception Invalid(string what) => Fault.UnsentRequest(what).ToException();
 
     private sealed class BodyContent(StreamedBody body) : HttpContent
     {

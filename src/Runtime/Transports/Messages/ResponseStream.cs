@@ -1,3 +1,4 @@
+using System.Buffers;
 using Plait.Buffers;
 using Plait.Protocol;
 
@@ -14,6 +15,9 @@ internal sealed class ResponseStream(Response response, bool isTunnel = false) :
 
     /// <summary>Called once, when the body has been read to its end.</summary>
     public Action<Response>? Ended { get; set; }
+
+    /// <summary>How much of the body an HttpClient may buffer.</summary>
+    public int? MaxBufferSize { get; init; }
 
     public override bool CanRead => !_isDisposed;
 
@@ -69,10 +73,42 @@ internal sealed class ResponseStream(Response response, bool isTunnel = false) :
         }
     }
 
+    /// <summary>Every way in which HttpClient buffers a body is a copy to a stream type that is private to HttpContent.</summary>
+    public override Task CopyToAsync(Stream destination, int bufferSize, CancellationToken cancellationToken) =>
+        destination?.GetType().DeclaringType == typeof(HttpContent)
+            ? BufferAsync(destination, cancellationToken)
+            : base.CopyToAsync(destination!, bufferSize, cancellationToken);
+
     protected override void Dispose(bool disposing)
     {
         _isDisposed = true;
         response.Dispose();
         base.Dispose(disposing);
+    }
+
+    private async Task BufferAsync(Stream destination, CancellationToken cancellation)
+    {
+        using var buffer = MemoryPool<byte>.Shared.Rent(64 * 1024);
+        var length = 0L;
+
+        try
+        {
+            while (await ReadAsync(buffer.Memory, cancellation).ConfigureAwait(false) is > 0 and var count)
+            {
+                length += count;
+
+                if (length > MaxBufferSize)
+                {
+                    throw Fault.Limit("bytes in a decompressed body", MaxBufferSize.Value, "Http2Options.MaxDecodedBufferSize").ToException();
+                }
+
+                await destination.WriteAsync(buffer.Memory[..count], cancellation).ConfigureAwait(false);
+            }
+        }
+        catch (IOException error)
+        {
+            // HttpClient would wrap it once more, and bury the kind.
+            throw error.AsRequestException();
+        }
     }
 }

@@ -25,13 +25,13 @@ public sealed record KestrelSetup
 }
 
 /// <summary>Kestrel in this process.</summary>
-public sealed class KestrelServer(WebApplication app) : IAsyncDisposable
+public sealed class LocalKestrel(WebApplication app) : IAsyncDisposable
 {
     public Uri Address => new(app.Urls.Single());
 
-    public static Task<KestrelServer> StartAsync(RequestDelegate handler, KestrelSetup? setup = null) => StartAppAsync(app => app.Run(handler), setup);
+    public static Task<LocalKestrel> StartAsync(RequestDelegate handler, KestrelSetup? setup = null) => StartAppAsync(app => app.Run(handler), setup);
 
-    public static async Task<KestrelServer> StartAppAsync(Action<WebApplication> map, KestrelSetup? setup = null)
+    public static async Task<LocalKestrel> StartAppAsync(Action<WebApplication> map, KestrelSetup? setup = null)
     {
         setup ??= new KestrelSetup();
 
@@ -45,7 +45,7 @@ public sealed class KestrelServer(WebApplication app) : IAsyncDisposable
         var app = builder.Build();
         map(app);
         await app.StartAsync();
-        return new KestrelServer(app);
+        return new LocalKestrel(app);
     }
 
     public async ValueTask DisposeAsync()
