@@ -13,6 +13,9 @@ internal sealed class RouteReader(IMethodSymbol method, Findings findings)
     private static readonly Regex StartOfQuery = new(@"\{?\?|\{&", RegexOptions.CultureInvariant);
     private static readonly Regex Placeholder = new(@"\{[^}]*\}", RegexOptions.CultureInvariant);
 
+    /// <summary>One placeholder can hold both host and port, unless its name says that it is only the host.</summary>
+    private static readonly Regex WholeAuthority = new(@"^\{(?![^}]*host(name)?\})[^}]*\}$", RegexOptions.CultureInvariant | RegexOptions.IgnoreCase);
+
     private readonly List<TargetPart> _parts = [];
     private bool _hasOptionalQuery;
 
@@ -56,8 +59,7 @@ internal sealed class RouteReader(IMethodSymbol method, Findings findings)
 
         // Any digit stands in for a placeholder, whether that is a host or a port.
         var sample = Placeholder.Replace(authority.Value.Trim(), "1");
-        var isOnePlaceholder = sample == "1" && authority.Value.StartsWith("{", StringComparison.Ordinal);
-        var problem = AuthorityRules.Check(Encoding.UTF8.GetBytes(sample), requiresPort: !isOnePlaceholder);
+        var problem = AuthorityRules.Check(Encoding.UTF8.GetBytes(sample), requiresPort: !WholeAuthority.IsMatch(authority.Value));
 
         if (problem == AuthorityProblem.Missing)
         {

@@ -1,0 +1,45 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+
+namespace Plait.Tests;
+
+/// <summary>Source in which ⟦PLT001|this⟧ marks where a diagnostic is expected. No other may appear, the compiler's included.</summary>
+internal static partial class Marked
+{
+    public static string Strip(string marked) => Mark().Replace(marked, "${text}");
+
+    /// <summary>Puts members in an interface that has a client.</summary>
+    public static string InClient(string members) => $$"""
+        public record Pet(int Id, string Name);
+        [ApiClient]
+        public interface IApi
+        {
+            {{members}}
+        }
+        """;
+
+    public static async Task<List<Diagnostic>> CheckAsync(string marked, Build? build = null)
+    {
+        var source = Strip(marked);
+        var diagnostics = await (build ?? Build.Run(source)).GetDiagnosticsAsync();
+        AssertMatch(marked, diagnostics);
+        return diagnostics;
+    }
+
+    public static void AssertMatch(string marked, List<Diagnostic> diagnostics)
+    {
+        var actual = Strip(marked);
+
+        foreach (var diagnostic in Enumerable.Reverse(diagnostics))
+        {
+            Assert.True(diagnostic.Location.SourceTree?.FilePath == "Source.cs", Build.Describe(diagnostic));
+            var span = diagnostic.Location.SourceSpan;
+            actual = actual.Insert(span.End, "⟧").Insert(span.Start, $"⟦{diagnostic.Id}|");
+        }
+
+        Assert.True(marked == actual, $"Found:\n{actual}\n{string.Join('\n', diagnostics.Select(Build.Describe))}");
+    }
+
+    [GeneratedRegex(@"⟦\w+\|(?<text>[^⟧]*)⟧")]
+    private static partial Regex Mark();
+}
