@@ -7,11 +7,15 @@ namespace Plait.Tests;
 internal sealed class ManualClock : FakeTimeProvider
 {
     private readonly ConcurrentDictionary<ITimer, TimeSpan> _armed = new();
+    private int _timersCreated;
+
+    public int TimersCreated => Volatile.Read(ref _timersCreated);
 
     public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
     {
         var timer = new ObservedTimer(this, callback, state);
         timer.Change(dueTime, period);
+        Interlocked.Increment(ref _timersCreated);
         return timer;
     }
 

@@ -21,7 +21,19 @@ internal sealed class RecordedSession : ISessionEvents
     public List<SessionStream> Offered { get; } = [];
 
     public static FieldList Fields(params string[] lines) =>
-        lines.Select(line => line.Split(": ", 2)).Select(parts => new HeaderField(parts[0], parts[1])).ToFieldList();
+        Http2Request.ToFieldList(lines.Select(line => line.Split(": ", 2)).Select(parts => new HeaderField(parts[0], parts[1])));
+
+    public static string Describe(FieldList fields)
+    {
+        var described = new List<string>();
+
+        foreach (var field in fields)
+        {
+            described.Add($"{Encoding.Latin1.GetString(field.Name)}={Encoding.Latin1.GetString(field.Value)}");
+        }
+
+        return string.Join(' ', described);
+    }
 
     public SessionStream CreateStream() => new RecordedStream(this);
 
@@ -89,8 +101,6 @@ internal sealed class RecordedSession : ISessionEvents
         public override void OnEnd() => Record("end");
 
         public override void OnClosed(Fault? fault) => Record(fault is null ? "closed" : $"closed {fault.Kind} {fault.Code}");
-
-        private static string Describe(FieldList fields) => string.Join(' ', fields.ToHeaderFields().Select(field => $"{field.Name}={field.Value}"));
 
         private void Record(string what) => owner.Events.Add($"{Id} {what}");
     }

@@ -6,25 +6,7 @@ namespace Plait.Tests;
 
 public sealed class SessionTests
 {
-    /// <summary>Every frame type, padding, CONTINUATION and the dynamic table, for a client that has opened streams 1, 3 and 5.</summary>
-    private static readonly byte[] ServerScript =
-    [
-        .. Settings((MaxConcurrentStreams, 10), (0x99, 1)),
-        .. SettingsAck(),
-        .. Headers(1, ":status: 103"),
-        .. PushPromise(1, 2, ":method: GET", ":scheme: https", ":authority: a.test", ":path: /pushed"),
-        .. Raw(HeadersType, Padded, 1, [2, 0x88, 0, 0]),
-        .. Raw(ContinuationType, EndHeaders, 1, Indexing("etag: x")),
-        .. Raw(2, 0, 9, 0, 0, 0, 1, 15),
-        .. Raw(DataType, Padded, 1, [3, .. "hello"u8, 0, 0, 0]),
-        .. Ping(7),
-        .. Raw(0xEE, 0xFF, 1, 1, 2, 3),
-        .. WindowUpdate(0, 100),
-        .. Raw(HeadersType, EndHeaders | EndStream, 1, 0x80 | 62),
-        .. Ok(2, "pushed"),
-        .. RstStream(3, Http2ErrorCode.InternalError),
-        .. GoAway(3),
-    ];
+    private static readonly byte[] ServerScript = FuzzTarget.ServerScript;
 
     [Fact]
     public void A_script_of_every_frame_type_gives_its_events()
@@ -76,6 +58,17 @@ public sealed class SessionTests
 
         Assert.InRange(failures, 1000, 19_000);
     }
+
+    [Fact]
+    public void The_fuzzers_target_holds_for_mutations_of_its_seeds() => Seeded.Check(
+        Gen.Select(Gen.Int[0, FuzzTarget.Seeds.Count - 1], Gen.Select(Gen.Int[1, 10_000], Gen.Byte).List[0, 3]),
+        test =>
+        {
+            var input = FuzzTarget.Seeds[test.Item1].ToArray();
+            test.Item2.ForEach(mutation => input[mutation.Item1 % input.Length] = mutation.Item2);
+            FuzzTarget.Run(input);
+        },
+        count: 5000);
 
     [Fact]
     public void A_client_and_a_server_session_hold_a_whole_conversation()

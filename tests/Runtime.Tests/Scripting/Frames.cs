@@ -46,9 +46,9 @@ internal static class Frames
 
     public static byte[] LastHeaders(int streamId, params string[] lines) => Raw(HeadersType, EndHeaders | EndStream, streamId, Block(lines));
 
-    public static byte[] Data(int streamId, string text) => Raw(DataType, 0, streamId, Bytes.Of(text));
+    public static byte[] Data(int streamId, string text) => Raw(DataType, 0, streamId, Encoding.UTF8.GetBytes(text));
 
-    public static byte[] LastData(int streamId, string text = "") => Raw(DataType, EndStream, streamId, Bytes.Of(text));
+    public static byte[] LastData(int streamId, string text = "") => Raw(DataType, EndStream, streamId, Encoding.UTF8.GetBytes(text));
 
     public static byte[] Ok(int streamId, string body = "ok") => [.. Headers(streamId, ":status: 200"), .. LastData(streamId, body)];
 
@@ -60,7 +60,7 @@ internal static class Frames
     public static byte[] Ping(long opaqueData = 0) => Raw(PingType, 0, 0, [.. Word(opaqueData >> 32), .. Word(opaqueData)]);
 
     public static byte[] GoAway(int lastStreamId, Http2ErrorCode code = Http2ErrorCode.NoError, string debugText = "") =>
-        Raw(GoAwayType, 0, 0, [.. Word(lastStreamId), .. Word((long)code), .. Bytes.Of(debugText)]);
+        Raw(GoAwayType, 0, 0, [.. Word(lastStreamId), .. Word((long)code), .. Encoding.UTF8.GetBytes(debugText)]);
 
     public static byte[] WindowUpdate(int streamId, int increment) => Raw(WindowUpdateType, 0, streamId, Word(increment));
 

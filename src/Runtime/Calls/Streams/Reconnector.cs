@@ -19,15 +19,18 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state)
 
     private int _setbacks;
 
+    /// <summary>Whether a body only broke off. That may show in nothing but its length or its compression.</summary>
+    public static bool IsDrop(Exception error) =>
+        error is Http2Exception { Kind: Http2ErrorKind.MalformedResponse }
+            or Http2Exception { Kind: Http2ErrorKind.ContentDecoding, InnerException: EndOfStreamException }
+        || IsTransient(error);
+
     /// <summary>Whether the same request may well work a little later.</summary>
-    public static bool IsTransient(Exception error) => error switch
+    private static bool IsTransient(Exception error) => error switch
     {
         TimeoutException => true,
         ApiException api => api.StatusCode
             is HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout,
-
-        // A body that ends early is a drop, also when only its compression shows that.
-        Http2Exception { Kind: Http2ErrorKind.ContentDecoding } => error.InnerException is EndOfStreamException,
         Http2Exception { Kind: Http2ErrorKind.Aborted or Http2ErrorKind.InvalidRequest } => false,
         HttpRequestException request => request.HttpRequestError switch
         {
@@ -92,7 +95,7 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state)
             // The jitter keeps clients that lost one server at one moment from coming back together.
             var doubled = Longer(delay, ShortestBackoff).TotalMilliseconds * Math.Pow(2, Math.Min(_setbacks, 30));
             var ceiling = Math.Min(doubled, plan.Options.MaxReconnectDelay.TotalMilliseconds);
-            var backoff = TimeSpan.FromMilliseconds(ceiling * (1 + Random.Shared.NextDouble()) / 2);
+            var backoff = TimeSpan.FromMilliseconds(Math.Ceiling(ceiling * (1 + Random.Shared.NextDouble()) / 2));
             delay = Longer(backoff, state.ReconnectionTime ?? TimeSpan.Zero);
         }
 

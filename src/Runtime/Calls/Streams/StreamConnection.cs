@@ -137,7 +137,7 @@ internal sealed class StreamConnection : IDisposable
         {
             throw ApiErrors.ForBody(Call, _response, body: [], error.Message, cause: null);
         }
-        catch (Exception error) when (_plan.Reconnects && Reconnector.IsTransient(error))
+        catch (Exception error) when (_plan.Reconnects && Reconnector.IsDrop(error))
         {
             Failure = error;
             return false;

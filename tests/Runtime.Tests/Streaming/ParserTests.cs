@@ -1,0 +1,74 @@
+using System.Text;
+using System.Text.Json;
+using CsCheck;
+using Plait.Streaming;
+
+namespace Plait.Tests;
+
+public sealed class ParserTests
+{
+    [Fact]
+    public void The_format_cases_of_the_web_platform_tests_pass_under_every_two_way_split()
+    {
+        var cases = JsonElement.Parse(File.ReadAllBytes(Prerequisites.Data("sse/wpt-format.json"))).EnumerateArray().ToList();
+        Assert.Equal(26, cases.Count);
+
+        foreach (var test in cases)
+        {
+            var input = test.GetProperty("input_base64").GetBytesFromBase64();
+            var retry = test.TryGetProperty("retry", out var value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : (double?)null;
+
+            var expected = test.GetProperty("events").EnumerateArray()
+                .Select(@event => $"{@event.GetProperty("type")}|{@event.GetProperty("lastEventId")}|{@event.GetProperty("data")}")
+                .ToList();
+
+            for (var split = 0; split <= input.Length; split++)
+            {
+                var state = new EventSourceState();
+                var parser = new EventStreamParser(state, int.MaxValue);
+
+                Assert.Equal(expected, Parse(parser, [input[..split], input[split..]], () => $"{parser.EventType}|{state.GetLastEventId()}|"));
+                Assert.Equal(retry, state.ReconnectionTime?.TotalMilliseconds);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("lines", "\uFEFF1\r\n\r\n \n\"a\"\r{\"b\":[2]}", "1", "\"a\"", "{\"b\":[2]}")]
+    [InlineData("array", "\uFEFF [ 123 ,\"a,]\\\"\",{\"b\":[2,{}]},[],null\n] ", "123", "\"a,]\\\"\"", "{\"b\":[2,{}]}", "[]", "null")]
+    public void Any_chunking_of_JSON_gives_the_same_items(string format, string text, params string[] expected)
+    {
+        var input = Bytes.Of(text);
+
+        Seeded.Check(Gen.Int[0, input.Length].List[0, 20], cuts =>
+        {
+            int[] edges = [0, .. cuts.Order(), input.Length];
+            ItemParser parser = format == "lines" ? new JsonLinesParser(100) : new JsonArrayParser(default, 100);
+
+            Assert.Equal(expected, Parse(parser, edges.Zip(edges.Skip(1), (start, end) => input[start..end]), () => ""));
+        });
+    }
+
+    private static List<string> Parse(ItemParser parser, IEnumerable<byte[]> chunks, Func<string> prefix)
+    {
+        var items = new List<string>();
+
+        foreach (var chunk in chunks)
+        {
+            parser.Input.Write(chunk);
+            Drain();
+        }
+
+        parser.Complete();
+        Drain();
+        return items;
+
+        void Drain()
+        {
+            while (parser.MoveNext())
+            {
+                items.Add(prefix() + Encoding.UTF8.GetString(parser.Data));
+            }
+        }
+    }
+}
