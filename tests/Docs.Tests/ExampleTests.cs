@@ -1,0 +1,177 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Plait.Docs;
+using Plait.Servers;
+using Recipes = Plait.Docs.RecipesPage.Examples;
+using Streams = Plait.Docs.StreamingPage.Examples;
+
+namespace Plait.Tests;
+
+/// <summary>Runs examples of the docs, all of which this project compiles.</summary>
+public sealed class ExampleTests
+{
+    private const string Rex = "Pet { Id = 7, Name = Rex }\n";
+
+    [Fact]
+    public async Task The_readme()
+    {
+        Assert.Equal(Rex + "New: Tom\n", await RunAsync<Docs.ReadmePage.Examples>(ShopApp.Map, example => example.RunPlait()));
+    }
+
+    [Fact]
+    public async Task Dependency_injection_with_the_standard_resilience_handler()
+    {
+        var requests = 0;
+
+        var output = await RunAsync<Recipes>(
+            app =>
+            {
+                app.Use((context, next) => ++requests == 1 ? Refuse(context) : next(context));
+                ShopApp.Map(app);
+            },
+            example => example.RunDependencyInjection());
+
+        Assert.Equal((Rex, 2), (output, requests));
+    }
+
+    [Fact]
+    public async Task WebApplicationFactory()
+    {
+        Assert.Equal(Rex, await RunAsync<Recipes>(_ => { }, example => example.RunWebApplicationFactory()));
+    }
+
+    [Fact]
+    public async Task A_retry_and_a_rate_limit()
+    {
+        var (requests, running, mostRunning) = (0, 0, 0);
+        var gate = new Lock();
+
+        var output = await RunAsync<Recipes>(
+            app =>
+            {
+                app.Use(async (context, next) =>
+                {
+                    lock (gate)
+                    {
+                        mostRunning = Math.Max(mostRunning, ++running);
+                    }
+
+                    var isRefused = Interlocked.Increment(ref requests) <= 3;
+                    await Task.Yield();
+
+                    lock (gate)
+                    {
+                        running--;
+                    }
+
+                    await (isRefused ? Refuse(context) : next(context));
+                });
+
+                ShopApp.Map(app);
+            },
+            example => example.RunRetriesAndRateLimits());
+
+        Assert.Equal(("20\n", 23), (output, requests));
+        Assert.InRange(mostRunning, 1, 3);
+    }
+
+    [Fact]
+    public async Task Zstd()
+    {
+        using var compressor = new ZstdSharp.Compressor();
+        var coded = compressor.Wrap("""{"id":7,"name":"Rex"}"""u8).ToArray();
+
+        var output = await RunAsync<Recipes>(
+            app => app.Run(async context =>
+            {
+                context.Response.Headers.ContentEncoding = context.Request.Headers.AcceptEncoding.ToString().Split(',')[0];
+                await context.Response.Body.WriteAsync(coded);
+            }),
+            example => example.RunZstd());
+
+        Assert.Equal(Rex, output);
+    }
+
+    [Fact]
+    public async Task Xml()
+    {
+        string? seen = null;
+
+        var output = await RunAsync<Recipes>(
+            app => app.Run(async context =>
+            {
+                var body = await context.Request.Body.ReadAllAsync();
+                seen = $"{context.Request.ContentType} {body.AsText()}";
+                await context.Response.Body.WriteAsync(body);
+            }),
+            example => example.RunXML());
+
+        Assert.Equal("Feed Rex\n", output);
+        Assert.StartsWith("application/xml <Note", seen, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_chat_completion()
+    {
+        const string Events = "data: {\"choices\":[{\"delta\":{\"content\":\"Hi\"}}]}\n\ndata: {\"choices\":[{\"delta\":{\"content\":\"!\"}}]}\n\ndata: [DONE]\n\n";
+
+        Assert.Equal("Hi!", await RunAsync<Streams>(app => app.MapPost("/v1/chat/completions", () => Results.Text(Events, "text/event-stream")), example => example.RunAChatCompletion()));
+    }
+
+    [Fact]
+    public async Task A_smart_home_feed()
+    {
+        const string Lamp = """{"data":[{"id":"1","type":"light"}]}""";
+
+        var output = await RunAsync<Streams>(
+            app =>
+            {
+                app.MapGet("/clip/v2/resource/light", () => Results.Text(Lamp, "application/json"));
+                app.MapGet("/eventstream/clip/v2", (HttpRequest request) =>
+                    request.Headers.ContainsKey("last-event-id") ? Results.NoContent() : Results.Text($"retry: 0\nid: 1\ndata: [{Lamp}]\n\n", "text/event-stream"));
+            },
+            example => example.RunASmartHomeFeed());
+
+        Assert.Equal("1 lights\n1 changed\nLost the bridge; trying again in 00:00:00\n", output);
+    }
+
+    [Fact]
+    public async Task A_connection()
+    {
+        var output = await RunAsync<Docs.ConnectionsPage.Examples>(
+            app => app.Run(async context =>
+            {
+                await context.Request.Body.CopyToAsync(context.Response.Body);
+                context.Response.AppendTrailer("checksum", context.Request.GetTrailer("checksum"));
+            }),
+            example => example.RunConnections(),
+            HttpProtocols.Http2);
+
+        Assert.Equal("OK Hello 42\n", output);
+    }
+
+    [Fact]
+    public void Each_kind_of_failure_is_documented()
+    {
+        var page = File.ReadAllText(Path.Combine(Prerequisites.RepositoryRoot, "docs", "failures.md"));
+
+        Assert.All(Enum.GetNames<Http2ErrorKind>(), kind => Assert.Contains($"| `{kind}` |", page, StringComparison.Ordinal));
+    }
+
+    private static Task Refuse(HttpContext context)
+    {
+        context.Response.StatusCode = 503;
+        context.Response.Headers.RetryAfter = "0";
+        return Task.CompletedTask;
+    }
+
+    private static async Task<string> RunAsync<T>(Action<WebApplication> map, Func<T, Task> run, HttpProtocols protocol = HttpProtocols.Http1)
+        where T : ExampleContext, new()
+    {
+        await using var server = await LocalKestrel.StartAppAsync(map, new() { UseTls = false, Protocols = protocol });
+        var example = new T { baseAddress = server.Address };
+        await run(example).Soon();
+        return example.Console.ToString();
+    }
+}
