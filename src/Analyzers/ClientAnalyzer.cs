@@ -19,11 +19,22 @@ public sealed class ClientAnalyzer : DiagnosticAnalyzer
         Rules.SchemeOrPathOnConnect,
         Rules.ContentOnConnect,
         Rules.ConnectResultIsNoTunnel,
+        Rules.MisplacedProtocol,
         Rules.InvalidField,
         Rules.PseudoHeader,
+        Rules.ConnectionSpecificField,
+        Rules.InvalidTe,
+        Rules.RepeatedField,
+        Rules.DerivedField,
+        Rules.ForbiddenTrailer,
+        Rules.HardCodedCredential,
         Rules.InvalidRoute,
         Rules.UnboundPlaceholder,
         Rules.NoTextForm,
+        Rules.Fragment,
+        Rules.Backslash,
+        Rules.NullableSegment,
+        Rules.RepeatedQueryKey,
         Rules.NotExactlyOneVerb,
         Rules.UnsupportedResult,
         Rules.UnsupportedParameter,
@@ -32,6 +43,13 @@ public sealed class ClientAnalyzer : DiagnosticAnalyzer
         Rules.EventsWithoutStream,
         Rules.InvalidAttributeValue,
         Rules.ClientCannotBeDeclared,
+        Rules.VerbsWithoutClient,
+        Rules.BodyWithoutMeaning,
+        Rules.BodyResultOnHead,
+        Rules.ReconnectWithSpentBody,
+        Rules.StreamWithoutCancellation,
+        Rules.MissingFromJsonContext,
+        Rules.NoJsonContext,
     ];
 
     /// <inheritdoc/>
@@ -43,28 +61,65 @@ public sealed class ClientAnalyzer : DiagnosticAnalyzer
 
         context.RegisterCompilationStartAction(static start =>
         {
-            var reported = new ConcurrentDictionary<(Location, string), bool>();
-            start.RegisterSymbolAction(symbol => Analyze(symbol, reported), SymbolKind.NamedType);
+            if (start.Compilation.GetTypeByMetadataName("Plait.ApiClientAttribute") is not null)
+            {
+                start.RegisterSymbolAction(new Analysis(start.Compilation, start.Options).Analyze, SymbolKind.NamedType);
+            }
         });
     }
 
-    private static void Analyze(SymbolAnalysisContext context, ConcurrentDictionary<(Location, string), bool> reported)
+    /// <summary>The state of one compilation's analysis.</summary>
+    private sealed class Analysis(Compilation compilation, AnalyzerOptions options)
     {
-        if (context.Symbol is not INamedTypeSymbol { TypeKind: TypeKind.Interface } @interface
-            || @interface.PlaitAttribute("ApiClientAttribute") is null)
+        private readonly ConcurrentDictionary<(Location, string), bool> _reported = new();
+        private readonly JsonChecker _json = new(compilation, options);
+        private readonly Lazy<HashSet<ISymbol>> _inheritedByClients = new(() => FindInheritedByClients(compilation.Assembly.GlobalNamespace));
+
+        public void Analyze(SymbolAnalysisContext context)
         {
-            return;
+            if (context.Symbol is not INamedTypeSymbol { TypeKind: TypeKind.Interface } @interface)
+            {
+                return;
+            }
+
+            if (@interface.PlaitAttribute("ApiClientAttribute") is not { } attribute)
+            {
+                CheckForMissingClient(context, @interface);
+                return;
+            }
+
+            var reader = new ClientReader(@interface, compilation);
+            reader.Read(context.CancellationToken);
+
+            // An interface's headers are read for each method, and an inherited method for each client.
+            foreach (var diagnostic in reader.Findings.Diagnostics.Concat(_json.Check(@interface, attribute, reader.Findings.JsonTypes)))
+            {
+                if (_reported.TryAdd((diagnostic.Location, diagnostic.GetMessage(CultureInfo.InvariantCulture)), true))
+                {
+                    context.ReportDiagnostic(diagnostic);
+                }
+            }
         }
 
-        var reader = new ClientReader(@interface, context.Compilation);
-        reader.Read(context.CancellationToken);
+        private static HashSet<ISymbol> FindInheritedByClients(INamespaceSymbol root) => new(
+            AllTypes(root)
+                .Where(type => type.TypeKind == TypeKind.Interface && type.PlaitAttribute("ApiClientAttribute") is not null)
+                .SelectMany(client => client.AllInterfaces)
+                .Select(inherited => inherited.OriginalDefinition),
+            SymbolEqualityComparer.Default);
 
-        // An interface's headers are read for each method, and an inherited method for each client.
-        foreach (var diagnostic in reader.Findings.Diagnostics)
+        private static IEnumerable<INamedTypeSymbol> AllTypes(INamespaceSymbol space) =>
+            space.DeclaredTypes().Concat(space.GetNamespaceMembers().SelectMany(AllTypes));
+
+        private void CheckForMissingClient(SymbolAnalysisContext context, INamedTypeSymbol @interface)
         {
-            if (reported.TryAdd((diagnostic.Location, diagnostic.GetMessage(CultureInfo.InvariantCulture)), true))
+            // A public generic interface is most likely a base for the clients of other assemblies.
+            var isLibraryBase = @interface is { IsGenericType: true, DeclaredAccessibility: Accessibility.Public };
+
+            if (!isLibraryBase && @interface.GetMembers().Any(member => CallReader.Verbs(member).Count > 0) && !_inheritedByClients.Value.Contains(@interface))
             {
-                context.ReportDiagnostic(diagnostic);
+                var fix = new Fix(FixKind.AddApiClient, "Add [ApiClient]");
+                context.ReportDiagnostic(Diagnostic.Create(Rules.VerbsWithoutClient, @interface.FirstLocation(), fix.ToProperties(), @interface.Name));
             }
         }
     }

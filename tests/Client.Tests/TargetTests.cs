@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
 
 namespace Plait.Tests;
@@ -27,6 +28,7 @@ public sealed class Filter
 }
 
 [ApiClient]
+[SuppressMessage("Plait.Routes", "PLT025", Justification = "What a null segment does is under test.")]
 public interface ITargets
 {
     [Get("/pets")] Task Rooted();

@@ -45,7 +45,14 @@ internal sealed record Build(GeneratorDriver Driver, Compilation Output)
     public static CSharpCompilationOptions Options { get; } =
         new(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999, allowUnsafe: true);
 
-    public string GeneratedText => string.Concat(Driver.GetRunResult().GeneratedTrees);
+    private static ISourceGenerator JsonGenerator { get; } = Assembly
+        .LoadFrom(Path.Combine(AppContext.BaseDirectory, "json", "System.Text.Json.SourceGeneration.dll"))
+        .GetExportedTypes()
+        .Where(type => type.IsAssignableTo(typeof(IIncrementalGenerator)))
+        .Select(type => ((IIncrementalGenerator)Activator.CreateInstance(type)!).AsSourceGenerator())
+        .Single();
+
+    public string GeneratedText => string.Concat(Driver.GetRunResult().Results[0].GeneratedSources.Select(source => source.SourceText));
 
     public static CSharpCompilation Compile(string source, params MetadataReference[] references) => CSharpCompilation.Create(
         $"Test{Guid.NewGuid():N}",
@@ -58,27 +65,28 @@ internal sealed record Build(GeneratorDriver Driver, Compilation Output)
     public static Build Run(Compilation input, GeneratorDriver? driver = null)
     {
         driver ??= CSharpGeneratorDriver.Create(
-            [new ClientGenerator().AsSourceGenerator()],
+            [new ClientGenerator().AsSourceGenerator(), JsonGenerator],
             parseOptions: ParseOptions,
             driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true));
 
         driver = driver.RunGeneratorsAndUpdateCompilation(input, out var output, out var crashes);
-        Assert.Empty(crashes);
+        Assert.DoesNotContain(crashes, diagnostic => diagnostic.Id.StartsWith("CS", StringComparison.Ordinal));
         return new Build(driver, output);
     }
 
     public static string Describe(Diagnostic diagnostic) => $"{diagnostic.Id} {diagnostic.GetMessage(CultureInfo.InvariantCulture)} at {diagnostic.Location.GetLineSpan()}";
 
     /// <summary>All that a user would see, less the compiler's wish for XML docs on the test's own source.</summary>
-    public async Task<List<Diagnostic>> GetDiagnosticsAsync(AnalyzerOptions? options = null)
+    public async Task<List<Diagnostic>> GetDiagnosticsAsync(bool isTrimmed = false)
     {
+        var options = new AnalyzerOptions([], new ProjectProperties(isTrimmed));
         var all = await Output.WithAnalyzers(Analyzers, options).GetAllDiagnosticsAsync();
         Assert.DoesNotContain(all, diagnostic => diagnostic.Id == "AD0001");
 
         return
         [
             .. all.Where(diagnostic => diagnostic.Severity > DiagnosticSeverity.Hidden)
-                .Where(diagnostic => diagnostic.Id != "CS1591" || diagnostic.Location.SourceTree?.FilePath != "Source.cs")
+                .Where(diagnostic => diagnostic.Id != "CS1591" || diagnostic.Location.SourceTree!.FilePath.EndsWith(".Plait.g.cs", StringComparison.Ordinal))
                 .OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start),
         ];
     }
@@ -99,4 +107,22 @@ internal sealed record Build(GeneratorDriver Driver, Compilation Output)
     }
 
     public Assembly Load() => new AssemblyLoadContext(name: null, isCollectible: true).LoadFromStream(new MemoryStream(Emit()));
+
+    private sealed class ProjectProperties(bool isTrimmed) : AnalyzerConfigOptionsProvider
+    {
+        public override AnalyzerConfigOptions GlobalOptions { get; } = new Values(isTrimmed);
+
+        public override AnalyzerConfigOptions GetOptions(SyntaxTree tree) => GlobalOptions;
+
+        public override AnalyzerConfigOptions GetOptions(AdditionalText textFile) => GlobalOptions;
+
+        private sealed class Values(bool isTrimmed) : AnalyzerConfigOptions
+        {
+            public override bool TryGetValue(string key, out string value)
+            {
+                value = "true";
+                return isTrimmed && key == "build_property.EnableAotAnalyzer";
+            }
+        }
+    }
 }

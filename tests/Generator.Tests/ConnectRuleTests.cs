@@ -24,6 +24,9 @@ public sealed class ConnectRuleTests
     [InlineData("""[Request("connect", "a:1"), Headers(⟦PLT003|":path: /"⟧)] Task<Stream> Open();""")]
     [InlineData("""[Connect("a:1")] Task<Stream> Open([⟦PLT004|Body⟧] string text);""")]
     [InlineData("""[Connect("a:1"), Headers(⟦PLT004|"Content-Length: 0"⟧)] Task<Stream> Open();""")]
+    [InlineData("""[Get, Headers(⟦PLT006|":protocol: websocket"⟧)] Task<Stream> Open();""")]
+    [InlineData("""[Connect("a:1"), Headers(⟦PLT006|":PROTOCOL: websocket"⟧)] Task<Stream> Open();""")]
+    [InlineData("""[Connect(⟦PLT006|"a:1"⟧, Protocol = "websocket")] Task<Stream> Open();""")]
     [InlineData("""[Connect("a:1")] ⟦PLT005|Task<string>⟧ Open();""")]
     public async Task Misuse_is_a_build_error(string member) =>
         Assert.Equal(DiagnosticSeverity.Error, Assert.Single(await Marked.CheckAsync(Marked.InClient(member))).Severity);
@@ -38,6 +41,7 @@ public sealed class ConnectRuleTests
     [InlineData("""[Connect("{host}:443"), Headers("Proxy-Authorization")] Task<Stream> Open(string host, CancellationToken token);""")]
     [InlineData("""[Connect("{host}:{port}")] ValueTask<Stream> Open(string host, int port);""")]
     [InlineData("""[Connect("{authority}")] Task<Stream> Open(string authority);""")]
+    [InlineData("""[Connect("/udp/{host}", Protocol = "connect-udp")] Task<Stream> Open(string host, int port);""")]
     [InlineData("""[Connect("[::1]:22")] Task<ApiResponse<Stream>> Open();""")]
     public Task Correct_use_gets_no_diagnostic(string member) => Marked.CheckAsync(Marked.InClient(member));
 }

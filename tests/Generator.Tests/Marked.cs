@@ -18,15 +18,33 @@ internal static partial class Marked
         }
         """;
 
-    public static async Task<List<Diagnostic>> CheckAsync(string marked, Build? build = null)
+    /// <summary>Puts statements in a method that has a client, a stream and a few values at hand.</summary>
+    public static string InMethod(string statements) => $$"""
+        public record Pet(int Id, string Name);
+        [ApiClient]
+        public interface IShop
+        {
+            [Get] Task Ping();
+            [Get] IAsyncEnumerable<Pet> Watch(CancellationToken token);
+        }
+        public static class Program
+        {
+            public static async Task Run(IShop shop, Http2Stream stream, List<Uri> addresses, string text, CancellationToken token)
+            {
+                {{statements}}
+                await Task.Yield();
+            }
+        }
+        """;
+
+    public static async Task<List<Diagnostic>> CheckAsync(string marked, bool isTrimmed = false)
     {
-        var source = Strip(marked);
-        var diagnostics = await (build ?? Build.Run(source)).GetDiagnosticsAsync();
+        var diagnostics = await Build.Run(Strip(marked)).GetDiagnosticsAsync(isTrimmed);
         AssertMatch(marked, diagnostics);
         return diagnostics;
     }
 
-    public static void AssertMatch(string marked, List<Diagnostic> diagnostics)
+    private static void AssertMatch(string marked, List<Diagnostic> diagnostics)
     {
         var actual = Strip(marked);
 

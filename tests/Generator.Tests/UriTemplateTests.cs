@@ -55,7 +55,7 @@ public sealed partial class UriTemplateTests
     private static async Task AssertEachIsRejectedAsync(List<Case> cases)
     {
         var diagnostics = await Build.Run(Source(cases)).GetDiagnosticsAsync();
-        var rejectedLines = diagnostics.Where(diagnostic => diagnostic.Id == "PLT020").Select(diagnostic => diagnostic.Location.GetLineSpan().StartLinePosition.Line);
+        var rejectedLines = diagnostics.Where(diagnostic => diagnostic.Id is "PLT020" or "PLT023").Select(diagnostic => diagnostic.Location.GetLineSpan().StartLinePosition.Line);
 
         Assert.Equal(Enumerable.Range(1, cases.Count), rejectedLines.Distinct());
     }

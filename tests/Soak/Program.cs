@@ -29,11 +29,7 @@ for (var step = 0; step < 10; step++)
 
 for (var cycle = 1; cycle <= cycleCount; cycle++)
 {
-    await using (var brief = new Http2Transport(options))
-    {
-        var answer = await new EchoClient(server.Https, new ApiOptions { Transport = brief }).Echo(cycle, CancellationToken.None);
-        mix.Outcomes.AddOrUpdate(answer == cycle ? "right, on a new connection" : "WRONG", 1, (_, seen) => seen + 1);
-    }
+    await ConnectCallAndCloseAsync(cycle);
 
     if (cycle % (cycleCount / 5) == 0)
     {
@@ -49,6 +45,13 @@ foreach (var (outcome, count) in mix.Outcomes.OrderByDescending(entry => entry.V
 var passed = !mix.Outcomes.ContainsKey("WRONG") && footprints.TrueForAll(footprint => footprint.IsFlatSince(footprints[0]));
 Console.WriteLine(passed ? "Passed." : "FAILED.");
 return passed ? 0 : 1;
+
+async Task ConnectCallAndCloseAsync(int number)
+{
+    await using var brief = new Http2Transport(options);
+    var answer = await new EchoClient(server.Https, new ApiOptions { Transport = brief }).Echo(number, CancellationToken.None);
+    mix.Outcomes.AddOrUpdate(answer == number ? "right, on a new connection" : "WRONG", 1, (_, seen) => seen + 1);
+}
 
 async Task MeasureAsync(string after)
 {

@@ -13,7 +13,7 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
     {
         var isShadowed = method.Signature.ParameterNames.Contains(ClientEmitter.EndpointField);
         var endpoint = isShadowed ? $"this.{ClientEmitter.EndpointField}" : ClientEmitter.EndpointField;
-        source.Line($"var {_call} = {endpoint}.Call({_model.Method.ToLiteral()}, {_model.Label.ToLiteral()});");
+        source.Line($"var {_call} = {endpoint}.Call({Arguments(_model.Method.ToLiteral(), _model.Label.ToLiteral(), _model.Protocol?.ToLiteral())});");
 
         WriteTarget();
         WritePairs($"{_call}.Target.Query", _model.Query);

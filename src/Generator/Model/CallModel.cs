@@ -5,6 +5,9 @@ internal sealed record CallModel
 {
     public required string Method { get; init; }
 
+    /// <summary>The <c>:protocol</c> of an extended CONNECT.</summary>
+    public required string? Protocol { get; init; }
+
     /// <summary>The route without its query, which is safe to show in messages and traces.</summary>
     public required string Label { get; init; }
 

@@ -1,27 +1,8 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Text;
 
 namespace Plait.Generator;
-
-/// <summary>A constant string, and the expression that it was written as if that is in this compilation.</summary>
-internal readonly record struct SourceString(string Value, ExpressionSyntax? Syntax, Location? Fallback)
-{
-    public Location? Location => Syntax?.GetLocation() ?? Fallback;
-
-    /// <summary>The place of a part of the value. Where escapes or constants hide that, it is the whole expression.</summary>
-    public Location? LocationOf(int start, int length)
-    {
-        if (Syntax is not LiteralExpressionSyntax { Token: var token } || !token.Text.EndsWith($"\"{Value}\"", StringComparison.Ordinal))
-        {
-            return Location;
-        }
-
-        var valueStart = token.Span.End - 1 - Value.Length;
-        return Location.Create(Syntax.SyntaxTree, new TextSpan(valueStart + start, length));
-    }
-}
 
 /// <summary>Reads the arguments of attributes, half-typed ones too, and finds them in the source.</summary>
 internal static class AttributeArguments

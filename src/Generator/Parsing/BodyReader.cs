@@ -9,6 +9,10 @@ internal sealed class BodyReader(Findings findings)
     public static bool IsImpliedBody(ITypeSymbol type) =>
         type.GetShape() is Shape.Object or Shape.Binary or Shape.Other || type.WithoutNullable().IsOpaque();
 
+    /// <summary>Whether an argument of this type may be readable only once.</summary>
+    public static bool MayBeSpent(ITypeSymbol type) =>
+        type.AsyncElementType() is not null || (type.IsOrDerivesFrom("System.IO", "Stream") && !type.IsOrDerivesFrom("System.IO", "MemoryStream"));
+
     public BodyModel Read(IParameterSymbol parameter, AttributeData? attribute)
     {
         var method = attribute?.ConstructorArguments.FirstOrDefault().EnumName();
@@ -18,7 +22,14 @@ internal sealed class BodyReader(Findings findings)
             return ReadForm(parameter);
         }
 
-        var kind = parameter.Type.AsyncElementType() is not null ? BodyKind.Lines : method == "Serialized" ? BodyKind.Serialized : BodyKind.ByType;
+        var item = parameter.Type.AsyncElementType();
+        var kind = item is not null ? BodyKind.Lines : method == "Serialized" ? BodyKind.Serialized : BodyKind.ByType;
+
+        if (kind != BodyKind.ByType || (ResultReader.IsSerialized(parameter.Type) && !parameter.Type.IsOrDerivesFrom("System.Net.Http", "HttpContent")))
+        {
+            findings.NoteJson(item ?? parameter.Type, parameter.TypeLocation());
+        }
+
         return new BodyModel(kind, parameter.ToIdentifier(), EquatableArray<NamedValue>.Empty);
     }
 
@@ -56,6 +67,11 @@ internal sealed class BodyReader(Findings findings)
             Shape.Text or Shape.TextList or Shape.Binary or Shape.BinaryList => ValueKind.Plain,
             _ => isNamedParts ? ValueKind.Entries : ValueKind.Serialized,
         };
+
+        if (kind == ValueKind.Serialized)
+        {
+            findings.NoteJson(type, parameter.TypeLocation());
+        }
 
         return path.ToValue(path.WireName, kind);
     }

@@ -18,6 +18,8 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
         .. client.AllInterfaces.Reverse().Append(client).Where(scope => IsOrInherits(scope, method.ContainingType)),
     ];
 
+    private bool HasUrlParameter => method.Parameters.Any(parameter => parameter.PlaitAttribute("UrlAttribute") is not null);
+
     public static List<AttributeData> Verbs(ISymbol method) =>
         [.. method.GetAttributes().Where(attribute => attribute.AttributeClass?.BaseType.Is("Plait", "VerbAttribute") == true)];
 
@@ -29,13 +31,16 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
         if (verbs.Count != 1)
         {
             var problem = verbs.Count == 0 ? "has no verb; add one such as [Get(\"/route\")], or give it a body" : "has a second verb; remove one";
-            findings.Reject(Rules.NotExactlyOneVerb, verbs.ElementAtOrDefault(1)?.GetLocation() ?? method.FirstLocation(), method.Name, problem);
+            var place = verbs.Count == 0 ? method.FirstLocation() : new Place(verbs[1].GetLocation(), Fix.Remove("the second verb"));
+            findings.Reject(Rules.NotExactlyOneVerb, place, method.Name, problem);
             return null;
         }
 
         var (verb, template) = ReadVerb(verbs[0]);
-        var route = ReadTarget(verb, template);
-        var fields = new FieldReader(findings, isConnect: verb == "CONNECT");
+        var protocol = ReadProtocol(verbs[0], template);
+        var section = verb != "CONNECT" ? FieldSection.Headers : protocol is null ? FieldSection.PlainConnectHeaders : FieldSection.ExtendedConnectHeaders;
+        var route = ReadTarget(template, isAuthority: section == FieldSection.PlainConnectHeaders);
+        var fields = new FieldReader(findings, section);
         var result = new ResultReader(method, verb, compilation, findings).Read();
 
         var parameters = new ParameterReader(method, verb, route, fields, findings);
@@ -44,6 +49,7 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
         return new CallModel
         {
             Method = verb,
+            Protocol = protocol,
             Label = parameters.Url is null ? route.Label : $"{{{parameters.Url.TrimStart('@')}}}",
             Target = (parameters.Url is null ? route.Parts : [new UrlPart(parameters.Url)]).ToEquatableArray(),
             Query = parameters.Query.ToEquatableArray(),
@@ -85,15 +91,36 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
         return (isWellKnown ? upperCase : verb.Value, attribute.String(1));
     }
 
-    private RouteReader ReadTarget(string verb, SourceString template)
+    // RFC 8441 §4
+    private string? ReadProtocol(AttributeData verb, SourceString template)
+    {
+        if (verb.String("Protocol") is not { } protocol)
+        {
+            return null;
+        }
+
+        if (!FieldRules.IsToken(Encoding.UTF8.GetBytes(protocol.Value)))
+        {
+            findings.Reject(Rules.InvalidAttributeValue, protocol.Location, "A protocol is one word, such as \"connect-udp\"");
+        }
+
+        if (template.Value is not (['/', ..] or ['{', '/' or '+', ..]) && !HasUrlParameter)
+        {
+            findings.Reject(Rules.MisplacedProtocol, template.Location, "needs a path", "write a route that starts with '/'");
+        }
+
+        return protocol.Value;
+    }
+
+    private RouteReader ReadTarget(SourceString template, bool isAuthority)
     {
         var route = new RouteReader(method, findings);
 
-        if (verb == "CONNECT")
+        if (isAuthority)
         {
             route.ReadAuthority(template);
         }
-        else if (!method.Parameters.Any(parameter => parameter.PlaitAttribute("UrlAttribute") is not null))
+        else if (!HasUrlParameter)
         {
             var prefix = _scopes
                 .SkipWhile(scope => !IsOrInherits(scope, method.ContainingType))
@@ -105,7 +132,7 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
         }
         else if (template.Value.Length > 0)
         {
-            findings.Reject(Rules.InvalidRoute, template.Location, "is never used, as the [Url] parameter gives the whole target; remove it");
+            findings.Reject(Rules.InvalidRoute, template.Location, "route is never used, as the [Url] parameter gives the whole target; remove it");
         }
 
         return route;
@@ -129,7 +156,12 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
     {
         foreach (var attribute in scope.PlaitAttributes("ErrorResponseAttribute", arity: 1))
         {
-            var type = attribute.AttributeClass!.TypeArguments[0].ToSource();
+            var type = attribute.AttributeClass!.TypeArguments[0];
+
+            if (ResultReader.IsSerialized(type))
+            {
+                findings.NoteJson(type, attribute.GetLocation());
+            }
 
             foreach (var (value, syntax) in attribute.Items().DefaultIfEmpty())
             {
@@ -138,7 +170,7 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
                     findings.Reject(Rules.InvalidAttributeValue, syntax?.GetLocation(), "The status of an error is from 300 to 999");
                 }
 
-                yield return new ErrorModel(value as int? ?? 0, type);
+                yield return new ErrorModel(value as int? ?? 0, type.ToSource());
             }
         }
     }

@@ -112,14 +112,11 @@ internal sealed class ClientPlacement
         return $"partial {keyword} {type.ToIdentifier()}{Signatures.GenericsOf(type.TypeParameters).Parameters}";
     }
 
-    private static IEnumerable<INamedTypeSymbol> AllTypes(INamespaceOrTypeSymbol scope) =>
-        scope.GetTypeMembers().SelectMany(type => AllTypes(type).Prepend(type));
-
     private bool IsInThisAssembly(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, _interface.ContainingAssembly);
 
     /// <summary>Of several interfaces that want one class, the first in order of name gets it.</summary>
     private INamedTypeSymbol? FindRival() =>
-        AllTypes(Scope)
+        Scope.DeclaredTypes()
             .Where(type => type.TypeKind == TypeKind.Interface && type.Arity == _interface.Arity && IsInThisAssembly(type))
             .Where(type => type.PlaitAttribute("ApiClientAttribute") is { } attribute && (attribute.Value("Name") as string ?? DefaultName(type.Name)) == Name)
             .Where(type => string.CompareOrdinal(type.ToDisplayString(), _interface.ToDisplayString()) < 0)

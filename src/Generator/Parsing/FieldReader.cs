@@ -4,32 +4,31 @@ using Plait.Protocol;
 
 namespace Plait.Generator;
 
-/// <summary>Reads the headers and trailers of one method, by the same rules that the runtime applies.</summary>
-internal sealed class FieldReader(Findings findings, bool isConnect)
+/// <summary>Reads the headers and trailers of one method.</summary>
+internal sealed class FieldReader(Findings findings, FieldSection section)
 {
+    private readonly FieldChecker _headerArguments = new(findings, section);
+    private readonly FieldChecker _trailerArguments = new(findings, FieldSection.Trailers);
+
     /// <summary>Reads one symbol's [Headers]. Lines of one name become one (RFC 9110 §5.3).</summary>
     public List<ConstantHeader> ReadConstants(ISymbol symbol)
     {
+        var checker = new FieldChecker(findings, section);
         var headers = new List<ConstantHeader>();
 
-        foreach (var line in symbol.PlaitAttributes("HeadersAttribute").SelectMany(attribute => attribute.Strings()))
+        foreach (var field in symbol.PlaitAttributes("HeadersAttribute").SelectMany(attribute => attribute.Strings()).Select(Split).Where(checker.Check))
         {
-            if (ReadLine(line) is not { } header)
-            {
-                continue;
-            }
-
-            var index = headers.FindIndex(other => other.Name.Equals(header.Name, StringComparison.OrdinalIgnoreCase));
+            var index = headers.FindIndex(other => other.Name.Equals(field.Name, StringComparison.OrdinalIgnoreCase));
 
             if (index < 0)
             {
-                headers.Add(header);
+                headers.Add(new ConstantHeader(field.Name, field.Value));
             }
             else
             {
-                var separator = header.Name.Equals("cookie", StringComparison.OrdinalIgnoreCase) ? "; " : ", ";
-                var isJoined = headers[index].Value is not null && header.Value is not null;
-                headers[index] = isJoined ? headers[index] with { Value = headers[index].Value + separator + header.Value } : header;
+                var separator = field.Name.Equals("cookie", StringComparison.OrdinalIgnoreCase) ? "; " : ", ";
+                var isJoined = headers[index].Value is not null && field.Value is not null;
+                headers[index] = headers[index] with { Value = isJoined ? headers[index].Value + separator + field.Value : field.Value };
             }
         }
 
@@ -53,73 +52,34 @@ internal sealed class FieldReader(Findings findings, bool isConnect)
         }
 
         var lateType = role == ParameterRole.Trailer ? parameter.Type.ArgumentOf("System", "Func") : null;
+        var fallback = parameter.HasExplicitDefaultValue ? parameter.ExplicitDefaultValue as string : null;
         CheckTextForm(parameter, lateType ?? parameter.Type);
 
         if (role == ParameterRole.Authorize)
         {
-            if (name.Value.Length > 0 && !FieldRules.IsToken(Bytes(name.Value)))
+            if (name.Value.Length > 0 && !FieldRules.IsToken(Encoding.UTF8.GetBytes(name.Value)))
             {
-                findings.Reject(Rules.InvalidField, name.Location, "An authentication scheme is one word, such as \"Bearer\"");
+                findings.Reject(Rules.InvalidField, name.Location, "An authentication scheme is one word, such as \"Bearer\"; the argument gives the rest");
             }
 
+            _headerArguments.Check(new WrittenField("Authorization", fallback is { Length: > 0 } ? $"Scheme {fallback}" : null, attribute.GetLocation()));
             return new FieldArgument(FieldKind.Authorization, name.Value, argument);
         }
 
-        CheckName(name.Value, name.Location);
+        (role == ParameterRole.Header ? _headerArguments : _trailerArguments).Check(new WrittenField(name.Value, fallback, name.Location));
 
         var kind = role == ParameterRole.Header ? FieldKind.Header : lateType is null ? FieldKind.Trailer : FieldKind.LateTrailer;
         return new FieldArgument(kind, name.Value, argument, attribute.Value("Format") as string);
     }
 
-    private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
-
-    private ConstantHeader? ReadLine(SourceString line)
+    private static WrittenField Split(SourceString line)
     {
         // The name of a pseudo-header starts with a colon of its own.
-        var nameStart = line.Value.Length - line.Value.TrimStart(' ').Length;
-        var colon = line.Value.IndexOf(':', Math.Min(nameStart + 1, line.Value.Length));
-        var name = (colon < 0 ? line.Value : line.Value.Substring(0, colon)).Trim(' ');
-        var value = colon < 0 ? null : line.Value.Substring(colon + 1).Trim(' ', '\t');
+        var text = line.Value.TrimStart(' ');
+        var colon = text.IndexOf(':', Math.Min(1, text.Length));
+        var name = (colon < 0 ? text : text.Substring(0, colon)).TrimEnd(' ');
 
-        if (!CheckName(name, line.Location))
-        {
-            return null;
-        }
-
-        if (value is not null && !FieldRules.IsPortableValue(Bytes(value)))
-        {
-            findings.Reject(Rules.InvalidField, line.Location, $"The value of '{name}' must be printable ASCII; remove or encode the rest");
-        }
-
-        return new ConstantHeader(name, value);
-    }
-
-    private bool CheckName(string name, Location? location)
-    {
-        var lowerCase = name.ToLowerInvariant();
-
-        if (isConnect && lowerCase is ":scheme" or ":path")
-        {
-            findings.Reject(Rules.SchemeOrPathOnConnect, location, $"'{lowerCase}'");
-        }
-        else if (isConnect && lowerCase == "content-length")
-        {
-            findings.Reject(Rules.ContentOnConnect, location, "a Content-Length");
-        }
-        else if (name.StartsWith(":", StringComparison.Ordinal) && FieldRules.IsToken(Bytes(name.Substring(1))))
-        {
-            findings.Reject(Rules.PseudoHeader, location, name);
-        }
-        else if (!FieldRules.IsToken(Bytes(name)))
-        {
-            findings.Reject(Rules.InvalidField, location, "A field's name is letters, digits and !#$%&'*+-.^_`|~, with no blank or colon; write \"Name: value\" in [Headers] and \"Name\" in [Header]");
-        }
-        else
-        {
-            return true;
-        }
-
-        return false;
+        return new WrittenField(name, colon < 0 ? null : text.Substring(colon + 1).Trim(' ', '\t'), line.Location) { IsLine = true };
     }
 
     private void CheckTextForm(IParameterSymbol parameter, ITypeSymbol type)

@@ -8,6 +8,7 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
     private readonly bool _isMultipart = method.PlaitAttribute("MultipartAttribute") is not null;
     private readonly BodyReader _bodies = new(findings);
     private readonly List<IParameterSymbol> _parts = [];
+    private readonly List<IParameterSymbol> _inBody = [];
     private readonly HashSet<ParameterRole> _singleRoles = [];
 
     public List<NamedValue> Query { get; } = [];
@@ -33,7 +34,12 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
         if (_isMultipart)
         {
             Body = _bodies.ReadMultipart(_parts);
-            RejectOnConnect(Rules.ContentOnConnect, method.PlaitAttribute("MultipartAttribute")!.GetLocation(), "a body");
+            CheckVerbHasBody(method.PlaitAttribute("MultipartAttribute")!.GetLocation());
+        }
+
+        foreach (var parameter in _inBody.Concat(_parts).Where(parameter => result.EventStream is { Reconnects: true } && BodyReader.MayBeSpent(parameter.Type)))
+        {
+            findings.Flag(Rules.ReconnectWithSpentBody, parameter.FirstLocation(), parameter.Name);
         }
     }
 
@@ -135,10 +141,11 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
     {
         var pairs = new PairReader(findings, "a query", route.Taken).Read(parameter).ToList();
         Query.AddRange(pairs);
+        pairs.ForEach(pair => route.QueryKeys.Add(pair, parameter.FirstLocation()));
 
         if (pairs.Count > 0)
         {
-            RejectOnConnect(Rules.SchemeOrPathOnConnect, parameter.FirstLocation(), $"a ':path', which the query parameter '{parameter.Name}' needs");
+            CheckTargetHasPath(parameter);
         }
     }
 
@@ -146,11 +153,12 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
     {
         var location = attribute?.GetLocation() ?? parameter.FirstLocation();
         RequireSingle(parameter, ParameterRole.Body, attribute is null ? "body (an object is one, unless it is marked [Query])" : "body");
-        RejectOnConnect(Rules.ContentOnConnect, location, "a body");
+        CheckVerbHasBody(location);
+        _inBody.Add(parameter);
 
         if (_isMultipart)
         {
-            findings.Reject(Rules.BodyWithMultipart, location, parameter.Name);
+            findings.Reject(Rules.BodyWithMultipart, new Place(location, Fix.Remove("[Body]")), parameter.Name);
         }
 
         Body = _bodies.Read(parameter, attribute);
@@ -160,7 +168,7 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
     {
         RequireSingle(parameter, ParameterRole.Url, "[Url]");
         Require(parameter.Type.SpecialType == SpecialType.System_String || parameter.Type.Is("System", "Uri"), parameter, "is a [Url], so it must be a string or a Uri");
-        RejectOnConnect(Rules.SchemeOrPathOnConnect, parameter.FirstLocation(), $"a ':path', which the URL '{parameter.Name}' has");
+        CheckTargetHasPath(parameter);
         Url = parameter.ToIdentifier();
     }
 
@@ -188,11 +196,23 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
         }
     }
 
-    private void RejectOnConnect(DiagnosticDescriptor rule, Location? location, string what)
+    private void CheckVerbHasBody(Location? location)
     {
         if (verb == "CONNECT")
         {
-            findings.Reject(rule, location, what);
+            findings.Reject(Rules.ContentOnConnect, location, "a body");
+        }
+        else if (verb is "GET" or "HEAD")
+        {
+            findings.Flag(Rules.BodyWithoutMeaning, location, verb);
+        }
+    }
+
+    private void CheckTargetHasPath(IParameterSymbol parameter)
+    {
+        if (route.IsAuthority)
+        {
+            findings.Reject(Rules.SchemeOrPathOnConnect, parameter.FirstLocation(), $"a ':path', which is where '{parameter.Name}' would go");
         }
     }
 

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Plait.Generator;
 
@@ -9,9 +8,6 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
 {
     private const string Tasks = "System.Threading.Tasks";
 
-    private Location? ReturnTypeLocation =>
-        (method.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() as MethodDeclarationSyntax)?.ReturnType.GetLocation();
-
     public ResultModel Read()
     {
         var type = method.ReturnType;
@@ -19,7 +15,7 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
 
         if (verb == "CONNECT" && !(awaited?.ArgumentOf("Plait", "ApiResponse") ?? awaited).Is("System.IO", "Stream"))
         {
-            findings.Reject(Rules.ConnectResultIsNoTunnel, ReturnTypeLocation, type.ToShortName());
+            findings.Reject(Rules.ConnectResultIsNoTunnel, Returning("Task<Stream>", $"global::{Tasks}.Task<global::System.IO.Stream>"), type.ToShortName());
             return new ResultModel(ResultKind.None);
         }
 
@@ -36,12 +32,32 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
 
         if (method.ReturnsByRef || method.ReturnsByRefReadonly || (awaited is null && !type.Is(Tasks, "Task") && !type.Is(Tasks, "ValueTask")))
         {
-            var wanted = method.ReturnsVoid ? "Task" : $"Task<{type.ToShortName()}>";
-            Unsupported(type.Is("System", "IObservable", arity: 1) ? "is not supported; return Task<T> or IAsyncEnumerable<T>" : $"would block; return {wanted}");
+            RejectBlocking(type);
             return new ResultModel(ResultKind.None);
         }
 
         return ReadAwaited(awaited) with { IsValueTask = type.Name == "ValueTask" };
+    }
+
+    /// <summary>Whether a body of this type goes through the serializer.</summary>
+    public static bool IsSerialized(ITypeSymbol type) => type.SpecialType != SpecialType.System_String && type.GetShape() != Shape.Binary;
+
+    private void RejectBlocking(ITypeSymbol type)
+    {
+        if (type.Is("System", "IObservable", arity: 1) || method.ReturnsByRef || method.ReturnsByRefReadonly || type.IsRefLikeType)
+        {
+            Unsupported("is not supported; return Task<T> or IAsyncEnumerable<T>");
+        }
+        else if (type.TypeKind != TypeKind.Error)
+        {
+            var wanted = method.ReturnsVoid ? "Task" : $"Task<{type.ToShortName()}>";
+            var place = Returning(wanted, method.ReturnsVoid ? $"global::{Tasks}.Task" : $"global::{Tasks}.Task<{type.ToSource()}>");
+            findings.Reject(Rules.UnsupportedResult, place, type.ToShortName(), $"would block; return {wanted}");
+        }
+        else
+        {
+            Unsupported("is not a known type; return Task, Task<T> or IAsyncEnumerable<T>");
+        }
     }
 
     private ResultModel ReadAwaited(ITypeSymbol? awaited)
@@ -58,6 +74,11 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
 
         var content = awaited.ArgumentOf("Plait", "ApiResponse");
         CheckBodyType(content ?? awaited);
+
+        if (content is null)
+        {
+            FlagIfHead(awaited);
+        }
 
         return content is null
             ? new ResultModel(ResultKind.Value, awaited.ToSource()) { AllowsNull = awaited.AllowsNull() }
@@ -82,6 +103,10 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
         {
             Unsupported("wraps its result twice; remove one level");
         }
+        else if (verb != "HEAD")
+        {
+            NoteIfJson(type, method.TypeLocation());
+        }
     }
 
     private ResultModel ReadStream(ITypeSymbol item)
@@ -92,6 +117,18 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
 
         var mapped = EventAttributes().Select(mapping => ReadMapping(mapping, payload));
         var named = attribute?.Strings().Select(name => new EventModel(name.Value, payload.ToSource())) ?? [];
+
+        FlagIfHead(item);
+
+        if (!method.Parameters.Any(parameter => ParameterRoles.Of(parameter)[0].Role == ParameterRole.Cancellation))
+        {
+            findings.Flag(Rules.StreamWithoutCancellation, new Place(method.FirstLocation(), new Fix(FixKind.AddCancellationToken, "Add a CancellationToken")), method.Name);
+        }
+
+        if (!EventAttributes().Any() || named.Any())
+        {
+            NoteIfJson(payload, method.TypeLocation());
+        }
 
         return new ResultModel(eventPayload is null ? ResultKind.Payloads : ResultKind.Events, payload.ToSource())
         {
@@ -114,10 +151,29 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
             findings.Reject(Rules.InvalidAttributeValue, mapping.GetLocation(), problem);
         }
 
+        NoteIfJson(type, mapping.GetLocation());
         return new EventModel(mapping.String(0).Value, type.ToSource());
     }
 
+    private void FlagIfHead(ITypeSymbol body)
+    {
+        if (verb == "HEAD")
+        {
+            findings.Flag(Rules.BodyResultOnHead, Returning("Task<ApiResponse>", $"global::{Tasks}.Task<global::Plait.ApiResponse>"), body.ToShortName());
+        }
+    }
+
+    private void NoteIfJson(ITypeSymbol type, Location? location)
+    {
+        if (IsSerialized(type))
+        {
+            findings.NoteJson(type, location);
+        }
+    }
+
+    private Place Returning(string shortName, string source) => new(method.TypeLocation(), new Fix(FixKind.ReplaceType, $"Return {shortName}", source));
+
     private IEnumerable<AttributeData> EventAttributes() => method.PlaitAttributes("EventAttribute", arity: 1);
 
-    private void Unsupported(string problem) => findings.Reject(Rules.UnsupportedResult, ReturnTypeLocation, method.ReturnType.ToShortName(), problem);
+    private void Unsupported(string problem) => findings.Reject(Rules.UnsupportedResult, method.TypeLocation(), method.ReturnType.ToShortName(), problem);
 }

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Plait.Generator;
 
@@ -20,6 +21,14 @@ internal static class Symbols
     public static string Identifier(string name) => SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
 
     public static Location? FirstLocation(this ISymbol symbol) => symbol.Locations.FirstOrDefault();
+
+    /// <summary>Where a parameter's type or a method's return type is written.</summary>
+    public static Location? TypeLocation(this ISymbol symbol) => symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() switch
+    {
+        ParameterSyntax parameter => parameter.Type?.GetLocation(),
+        MethodDeclarationSyntax method => method.ReturnType.GetLocation(),
+        _ => null,
+    };
 
     /// <summary>Whether this is that type, with any type arguments.</summary>
     public static bool Is(this ITypeSymbol? type, string @namespace, string name, int arity = 0) =>
@@ -66,6 +75,10 @@ internal static class Symbols
         INamedTypeSymbol named => named.TypeArguments.Any(HasUnresolvedPart),
         _ => false,
     };
+
+    /// <summary>The types declared in a namespace or type, and those nested in them.</summary>
+    public static IEnumerable<INamedTypeSymbol> DeclaredTypes(this INamespaceOrTypeSymbol scope) =>
+        scope.GetTypeMembers().SelectMany(type => type.DeclaredTypes().Prepend(type));
 
     /// <summary>The symbol's attributes of that name from namespace Plait.</summary>
     public static IEnumerable<AttributeData> PlaitAttributes(this ISymbol symbol, string name, int arity = 0) =>

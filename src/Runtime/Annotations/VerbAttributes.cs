@@ -59,6 +59,10 @@ public sealed class OptionsAttribute(string route = "") : VerbAttribute("OPTIONS
 public sealed class RequestAttribute(string method, string route = "") : VerbAttribute(method, route);
 
 /// <summary>Asks the server at the base address for a tunnel (RFC 9110 §9.3.6). The method returns <c>Task&lt;Stream&gt;</c>.</summary>
-/// <param name="authority">The host and port to reach, such as <c>{host}:443</c>.</param>
+/// <param name="authority">The host and port to reach, such as <c>{host}:443</c>. With a protocol, a route.</param>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
-public sealed class ConnectAttribute(string authority = "") : VerbAttribute("CONNECT", authority);
+public sealed class ConnectAttribute(string authority = "") : VerbAttribute("CONNECT", authority)
+{
+    /// <summary>Makes it an extended CONNECT (RFC 8441), which needs HTTP/2, for a protocol such as <c>connect-udp</c>.</summary>
+    public string? Protocol { get; set; }
+}

@@ -68,12 +68,13 @@ public sealed class ApiCall
     /// <summary>Goes on to describe a result that is a stream of items.</summary>
     public StreamBuilder<T> Stream<T>(StreamOptions? options) => new(this, options ?? Endpoint.Options.Streams);
 
-    internal void Begin(ApiEndpoint endpoint, string method, string route)
+    internal void Begin(ApiEndpoint endpoint, string method, string route, string? protocol)
     {
         Endpoint = endpoint;
         Timeout = endpoint.Options.Timeout;
         Request.Method = method;
         Request.Template = route;
+        Request.Protocol = protocol;
         Request.Origin = endpoint.Origin;
         Request.Fields.CopyFrom(endpoint.Headers);
     }

@@ -82,12 +82,13 @@ public sealed class ApiEndpoint
     /// <summary>Starts to build a call.</summary>
     /// <param name="method">The request method.</param>
     /// <param name="route">The route's path with its placeholders, for messages and traces.</param>
-    public ApiCall Call(string method, string route)
+    /// <param name="protocol">The <c>:protocol</c> of an extended CONNECT.</param>
+    public ApiCall Call(string method, string route, string? protocol = null)
     {
         ObjectDisposedException.ThrowIf(_isClosed, this);
 
         var call = Recycler<ApiCall>.Rent();
-        call.Begin(this, method, route);
+        call.Begin(this, method, route, protocol);
         return call;
     }
 

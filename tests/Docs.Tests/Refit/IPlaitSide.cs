@@ -5,7 +5,7 @@ namespace Comparison;
 [ApiClient]
 public interface IPlaitSide
 {
-    [Get("/pets/{id}")] Task Segment(string? id);
+    [Get("/pets/{id}")] Task Segment(string id);
 
     [Get("/pets/{id}")] Task DateSegment(DateTime id);
 

@@ -4,7 +4,7 @@ namespace Comparison;
 
 public interface IRefitSide
 {
-    [Get("/pets/{id}")] Task Segment(string? id);
+    [Get("/pets/{id}")] Task Segment(string id);
 
     [Get("/pets/{id}")] Task DateSegment(DateTime id);
 

@@ -82,6 +82,11 @@ public sealed class HeaderBuilder
 
         foreach (var field in added)
         {
+            if (FieldRules.IsSingleValued(field.Name) && Fields.Contains(field.Name))
+            {
+                throw new ArgumentException($"The header '{PeerText.Printable(field.Name)}' can have only one value, and is given twice.", argument);
+            }
+
             Fields.Add(field);
         }
     }
@@ -131,6 +136,11 @@ public sealed class HeaderBuilder
         {
             var message = $"The value of the header '{PeerText.Printable(name)}' must be printable ASCII, with no blank at either end.";
             throw new ArgumentException(message, argument?.TrimStart('@'));
+        }
+
+        if (FieldRules.IsConnectionSpecific(name, value))
+        {
+            throw new ArgumentException($"The header '{PeerText.Printable(name)}' is connection-specific, which HTTP/2 forbids.", argument?.TrimStart('@'));
         }
     }
 

@@ -140,7 +140,7 @@ internal sealed class FieldList
 
     public Enumerator GetEnumerator() => new(this);
 
-    private int IndexOf(ReadOnlySpan<byte> name)
+    public int IndexOf(ReadOnlySpan<byte> name)
     {
         for (var index = 0; index < Count; index++)
         {

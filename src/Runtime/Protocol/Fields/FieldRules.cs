@@ -78,6 +78,23 @@ internal static class FieldRules
         || Is(name, "authorization"u8)
         || Is(name, "proxy-authorization"u8);
 
+    /// <summary>Request fields that are no lists, and so must not be repeated (RFC 9110 §5.3).</summary>
+    public static bool IsSingleValued(ReadOnlySpan<byte> name) => name.Length switch
+    {
+        4 => Is(name, "host"u8) || Is(name, "date"u8) || Is(name, "from"u8),
+        5 => Is(name, "range"u8),
+        6 => Is(name, "origin"u8),
+        7 => Is(name, "referer"u8),
+        8 => Is(name, "if-range"u8),
+        10 => Is(name, "user-agent"u8),
+        12 => Is(name, "content-type"u8) || Is(name, "max-forwards"u8),
+        13 => Is(name, "authorization"u8) || Is(name, "content-range"u8) || Is(name, "last-event-id"u8),
+        14 => Is(name, "content-length"u8),
+        17 => Is(name, "if-modified-since"u8),
+        19 => Is(name, "if-unmodified-since"u8) || Is(name, "proxy-authorization"u8),
+        _ => false,
+    };
+
     private static bool HasBlankEnd(ReadOnlySpan<byte> value) =>
         !value.IsEmpty && (IsBlank(value[0]) || IsBlank(value[value.Length - 1]));
 

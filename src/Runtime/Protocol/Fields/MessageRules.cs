@@ -79,6 +79,11 @@ internal static class MessageRules
                 return problem;
             }
 
+            if (direction == Direction.Sent && FieldRules.IsSingleValued(field.Name) && fields.IndexOf(field.Name) < index)
+            {
+                return $"{Quote(field)} can have only one value, and is given twice";
+            }
+
             if (!field.Name.SequenceEqual("content-length"u8))
             {
                 continue;
@@ -162,7 +167,7 @@ internal static class MessageRules
                 return "the scheme is missing or invalid";
             }
 
-            return CheckPath() ?? (_authority.IsEmpty ? null : CheckAuthority(requiresPort: false));
+            return PathRules.Check(_path, _method) ?? (_authority.IsEmpty ? null : CheckAuthority(requiresPort: false));
         }
 
         private static bool TryTake(Field field, scoped ReadOnlySpan<byte> name, scoped ref ReadOnlySpan<byte> slot)
@@ -174,17 +179,6 @@ internal static class MessageRules
 
             slot = field.Value;
             return !slot.IsEmpty;
-        }
-
-        private readonly string? CheckPath()
-        {
-            if (_path is not [(byte)'/', ..] && !(_path is [(byte)'*'] && _method.SequenceEqual("OPTIONS"u8)))
-            {
-                return "the path does not start with a slash";
-            }
-
-            var isEncoded = !_path.ContainsAnyExceptInRange((byte)'!', (byte)'~') && !_path.Contains((byte)'#');
-            return isEncoded ? null : "the path has a character that must be percent-encoded";
         }
 
         private readonly string? CheckAuthority(bool requiresPort)

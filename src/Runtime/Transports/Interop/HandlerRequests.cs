@@ -58,7 +58,7 @@ internal static class HandlerRequests
 
         if (message.VersionPolicy == HttpVersionPolicy.RequestVersionOrLower)
         {
-            return message.Headers.Protocol is null ? VersionDemand.None : VersionDemand.Http2;
+            return VersionDemand.None;
         }
 
         return message.Version.Major == 2

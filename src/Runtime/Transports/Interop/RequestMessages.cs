@@ -22,6 +22,13 @@ internal static class RequestMessages
 
         message.Options.Set(OriginKey, request.Origin);
 
+        if (request.Protocol is not null)
+        {
+            message.Headers.Protocol = request.Protocol;
+            message.Version = HttpVersion.Version20;
+            message.VersionPolicy = HttpVersionPolicy.RequestVersionExact;
+        }
+
         if (request.IsTunnel)
         {
             message.Headers.TryAddWithoutValidation("Host", Encoding.ASCII.GetString(request.Target.Span));

@@ -90,7 +90,7 @@ internal sealed class ConnectionPool : ISender
         return Task.WhenAll(_origins.Values.Select(origin => origin.CloseAsync()));
     }
 
-    private bool MayUseHttp11(Request request) => !Options.Http2Only && request.Version != VersionDemand.Http2;
+    private bool MayUseHttp11(Request request) => !Options.Http2Only && request.Version != VersionDemand.Http2 && request.Protocol is null;
 
     private bool NeedsHttp11(Request request) =>
         MayUseHttp11(request) && (request.Version == VersionDemand.Http11 || !request.Origin.IsSecure || Fallback.Remembers(request.Origin));

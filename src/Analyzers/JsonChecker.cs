@@ -1,0 +1,75 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Plait.Generator;
+
+namespace Plait.Analyzers;
+
+/// <summary>Checks that a client will have metadata for each type that it reads or writes as JSON.</summary>
+internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions options)
+{
+    private const string Serialization = "System.Text.Json.Serialization";
+
+    /// <summary>The SDK shows analyzers the first two, which PublishAot, PublishTrimmed and their kin turn on.</summary>
+    private static readonly string[] TrimmingProperties = ["EnableAotAnalyzer", "EnableTrimAnalyzer", "PublishAot", "PublishTrimmed"];
+
+    private readonly Lazy<bool> _setsJsonAtRunTime = new(() => compilation.SyntaxTrees.Any(SetsJsonOption));
+
+    private bool IsTrimmed => TrimmingProperties.Any(name =>
+        options.AnalyzerConfigOptionsProvider.GlobalOptions.TryGetValue($"build_property.{name}", out var value)
+        && value.Equals("true", StringComparison.OrdinalIgnoreCase));
+
+    public IEnumerable<Diagnostic> Check(INamedTypeSymbol client, AttributeData attribute, List<(ITypeSymbol Type, Location Location)> uses)
+    {
+        if (attribute.Value("JsonContext") is not INamedTypeSymbol context)
+        {
+            return uses.Count > 0 && IsTrimmed && !_setsJsonAtRunTime.Value ? [Diagnostic.Create(Rules.NoJsonContext, attribute.GetLocation(), client.Name)] : [];
+        }
+
+        if (!context.IsOrDerivesFrom(Serialization, "JsonSerializerContext"))
+        {
+            return [];
+        }
+
+        var known = new HashSet<string>(KnownTypes(context).Select(Key));
+        return uses.Where(use => IsKnownAtBuildTime(use.Type) && !known.Contains(Key(use.Type))).Select(use => Missing(use.Type, use.Location, context));
+    }
+
+    /// <summary>What is declared, and what System.Text.Json's generator found those types to need.</summary>
+    private static IEnumerable<ITypeSymbol> KnownTypes(INamedTypeSymbol context)
+    {
+        var declared = context.GetAttributes()
+            .Where(attribute => attribute.AttributeClass.Is(Serialization, "JsonSerializableAttribute"))
+            .Select(attribute => attribute.Value(0));
+
+        var generated = context.GetMembers().OfType<IPropertySymbol>().Select(property => property.Type.ArgumentOf($"{Serialization}.Metadata", "JsonTypeInfo"));
+        return declared.Concat(generated).OfType<ITypeSymbol>();
+    }
+
+    /// <summary>The type as <c>typeof</c> takes it, without the annotations that it does not see.</summary>
+    private static string Key(ITypeSymbol type) =>
+        type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.ExpandValueTuple));
+
+    private static bool IsKnownAtBuildTime(ITypeSymbol type) => type switch
+    {
+        IArrayTypeSymbol array => IsKnownAtBuildTime(array.ElementType),
+        INamedTypeSymbol { TypeKind: not TypeKind.Error } named => named.TypeArguments.All(IsKnownAtBuildTime),
+        _ => false,
+    };
+
+    /// <summary>Judged by syntax alone, which is quick and errs toward silence.</summary>
+    private static bool SetsJsonOption(SyntaxTree tree) =>
+        tree.GetRoot().DescendantNodes().Any(node =>
+            node is AssignmentExpressionSyntax { Left: IdentifierNameSyntax { Identifier.ValueText: "Json" or "Serializer" }, Parent: InitializerExpressionSyntax });
+
+    private static Diagnostic Missing(ITypeSymbol type, Location location, INamedTypeSymbol context)
+    {
+        var name = type.WithNullableAnnotation(NullableAnnotation.None).ToShortName();
+
+        // The user's own part is the one with the attributes, and comes before the generated ones.
+        var declaration = context.Locations.Where(place => place.IsInSource).Take(1).ToList();
+        var fix = declaration.Count > 0 ? new Fix(FixKind.AddJsonSerializable, $"Add {name} to {context.Name}", Key(type)) : null;
+
+        return Diagnostic.Create(Rules.MissingFromJsonContext, location, declaration, fix?.ToProperties(), name, context.Name);
+    }
+}
