@@ -5,52 +5,62 @@ using Microsoft.AspNetCore.Http;
 namespace HueEmulator;
 
 /// <summary>The part of the bridge's API that the sample uses.</summary>
-internal sealed class BridgeRoutes(Home home, Pairing pairing, EventFeed events)
+internal sealed class BridgeRoutes(string bridgeId, Home home, Pairing pairing, EventFeed events)
 {
-    private const string ErrorPage = "<html><head><title>hue personal wireless lighting</title></head><body>No lighting here</body></html>";
-
     public void Map(WebApplication app)
     {
-        app.MapPost("/api", () => Json(StatusCodes.Status200OK, pairing.Answer()));
+        app.MapGet("/api/config", Config);
+        app.MapGet("/api/{anyKey}/config", Config);
+        app.MapPost("/api", (JsonObject request) => Answer(StatusCodes.Status200OK, pairing.Answer(request)));
 
         var paired = app.MapGroup("").AddEndpointFilter(RequireKeyAsync);
         paired.MapGet("/clip/v2/resource/{type?}/{id?}", Get);
         paired.MapPut("/clip/v2/resource/{type}/{id}", Put);
-        paired.MapGet("/eventstream/clip/v2", events.ServeAsync);
+        paired.MapGet("/eventstream/clip/v2", (Delegate)events.ServeAsync);
     }
 
-    private static IResult Json(int status, JsonNode body) => Results.Text(body.ToJsonString(), "application/json", statusCode: status);
+    // A real bridge names no charset.
+    private static IResult Answer(int status, JsonNode body) => Results.Text(body.ToJsonString(), "application/json", statusCode: status);
 
-    private static IResult Data(JsonArray data) =>
-        Json(StatusCodes.Status200OK, new JsonObject { ["errors"] = new JsonArray(), ["data"] = data });
+    private static IResult Envelope(int status, JsonArray data, params IEnumerable<string> errors) => Answer(status, new JsonObject
+    {
+        ["errors"] = new JsonArray([.. errors.Select(description => new JsonObject { ["description"] = description })]),
+        ["data"] = data,
+    });
 
-    private static IResult Error(int status, string description) =>
-        Json(status, new JsonObject { ["errors"] = new JsonArray(new JsonObject { ["description"] = description }), ["data"] = new JsonArray() });
+    private IResult Config() => Answer(StatusCodes.Status200OK, new JsonObject
+    {
+        ["name"] = "Emulated bridge",
+        ["swversion"] = "2071000000",
+        ["apiversion"] = "1.73.0",
+        ["bridgeid"] = bridgeId.ToUpperInvariant(),
+        ["factorynew"] = false,
+        ["replacesbridgeid"] = null,
+        ["modelid"] = "BSB003",
+    });
 
     private ValueTask<object?> RequireKeyAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next) =>
-        pairing.Knows(context.HttpContext.Request.Headers["hue-application-key"])
-            ? next(context)
-            : new(Results.Text(ErrorPage, "text/html", statusCode: StatusCodes.Status403Forbidden));
+        pairing.Knows(context.HttpContext.Request.Headers["hue-application-key"]) ? next(context) : new(Traffic.Page(StatusCodes.Status403Forbidden));
 
     private IResult Get(string? type, string? id)
     {
         var found = home.Find(type, id);
-        return id is not null && found.Count == 0 ? Error(StatusCodes.Status404NotFound, "Not Found") : Data(found);
+        return id is not null && found.Count == 0 ? Envelope(StatusCodes.Status404NotFound, [], "Not Found") : Envelope(StatusCodes.Status200OK, found);
     }
 
-    private IResult Put(string type, string id, JsonObject changes)
+    private IResult Put(string type, string id, JsonObject command)
     {
-        if ((double?)changes["dimming"]?["brightness"] is < 0 or > 100)
+        if (LightRules.Validate(command) is { } problem)
         {
-            return Error(StatusCodes.Status400BadRequest, "brightness must be from 0 to 100");
+            return Envelope(StatusCodes.Status400BadRequest, [], problem);
         }
 
-        if (home.Update(type, id, changes) is not { } update)
+        if (home.Apply(type, id, command) is not { } doubts)
         {
-            return Error(StatusCodes.Status404NotFound, "Not Found");
+            return Envelope(StatusCodes.Status404NotFound, [], "Not Found");
         }
 
-        events.Publish(update);
-        return Data([new JsonObject { ["rid"] = id, ["rtype"] = type }]);
+        var status = doubts.Count > 0 ? StatusCodes.Status207MultiStatus : StatusCodes.Status200OK;
+        return Envelope(status, [new JsonObject { ["rid"] = id, ["rtype"] = type }], doubts);
     }
 }

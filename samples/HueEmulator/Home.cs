@@ -1,23 +1,39 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace HueEmulator;
 
-/// <summary>The bridge's resources, as the JSON that it serves. It hands out copies.</summary>
-internal sealed class Home(JsonArray resources)
+/// <summary>The bridge's resources, as the JSON that it serves. It hands out copies, and publishes each change.</summary>
+internal sealed class Home
 {
+    /// <summary>What an update has, whether it changed or not.</summary>
+    private static readonly string[] IdentityMembers = ["id", "id_v1", "owner", "type"];
+
     private readonly Lock _gate = new();
-    private readonly List<JsonObject> _resources = [.. resources.OfType<JsonObject>().Select(Copy)];
+    private readonly List<JsonObject> _resources;
+    private readonly EventFeed _events;
+
+    public Home(JsonArray resources, EventFeed events)
+    {
+        _resources = [.. resources.OfType<JsonObject>().Select(Json.Copy)];
+        _events = events;
+
+        foreach (var group in OfType("grouped_light").Where(group => !group.ContainsKey("on")))
+        {
+            group.Merge(Summarize(group));
+        }
+    }
 
     public JsonArray Find(string? type, string? id)
     {
         lock (_gate)
         {
-            return [.. _resources.Where(resource => Matches(resource, type, id)).Select(Copy)];
+            return [.. _resources.Where(resource => Matches(resource, type, id)).Select(Json.Copy)];
         }
     }
 
-    /// <summary>Applies a partial update. Returns it as an event would tell of it, or null if there is no such resource.</summary>
-    public JsonObject? Update(string type, string id, JsonObject changes)
+    /// <summary>Carries out a valid command. Returns what is in doubt, for a 207, or null if there is no such resource.</summary>
+    public List<string>? Apply(string type, string id, JsonObject command)
     {
         lock (_gate)
         {
@@ -26,33 +42,136 @@ internal sealed class Home(JsonArray resources)
                 return null;
             }
 
-            Merge(resource, changes);
+            switch (type)
+            {
+                case "light":
+                    SetLights([(resource, command)]);
+                    break;
 
-            var update = Copy(changes);
-            update["id"] = id;
-            update["type"] = type;
-            update["owner"] = resource["owner"]?.DeepClone();
-            return update;
+                case "grouped_light":
+                    SetLights(Members(resource).Select(light => (light, command)));
+                    break;
+
+                case "scene" when command.ContainsKey("recall"):
+                    Recall(resource);
+                    break;
+
+                default:
+                    Change(resource, command);
+                    break;
+            }
+
+            _events.EndCommand();
+            return type == "light" ? [.. Doubts(resource, command)] : [];
         }
     }
 
-    private static JsonObject Copy(JsonObject resource) => resource.DeepClone().AsObject();
+    /// <summary>Has every motion sensor report.</summary>
+    public void ReportMotion(bool isMoving)
+    {
+        var report = new JsonObject { ["changed"] = DateTime.UtcNow.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture), ["motion"] = isMoving };
+        var changes = new JsonObject { ["motion"] = new JsonObject { ["motion"] = isMoving, ["motion_report"] = report, ["motion_valid"] = true } };
+
+        lock (_gate)
+        {
+            OfType("motion").ForEach(sensor => Change(sensor, changes));
+            _events.EndCommand();
+        }
+    }
 
     private static bool Matches(JsonObject resource, string? type, string? id) =>
-        (type is null || (string?)resource["type"] == type) && (id is null || (string?)resource["id"] == id);
+        (type is null || resource.Text("type") == type) && (id is null || resource.Text("id") == id);
 
-    private static void Merge(JsonObject target, JsonObject changes)
+    private static bool Links(JsonObject resource, string list, string? id) => resource.Items(list).Any(link => link.Text("rid") == id);
+
+    private List<JsonObject> OfType(string type) => _resources.FindAll(resource => resource.Text("type") == type);
+
+    private IEnumerable<string> Doubts(JsonObject light, JsonObject command)
     {
-        foreach (var (name, value) in changes)
+        var isUnreachable = OfType("zigbee_connectivity")
+            .Exists(link => link.Text("owner", "rid") == light.Text("owner", "rid") && link.Text("status") != "connected");
+
+        foreach (var feature in LightRules.Features.Where(command.ContainsKey))
         {
-            if (value is JsonObject nested && target[name] is JsonObject existing)
+            var property = $".{feature}.{command[feature]!.AsObject().First().Key}";
+
+            if (!light.ContainsKey(feature))
             {
-                Merge(existing, nested);
+                yield return $"attribute ({property}) is not supported by resource {light.Text("id")}";
             }
-            else
+            else if (isUnreachable)
             {
-                target[name] = value?.DeepClone();
+                yield return $"device (light) has communication issues, command ({property}) may not have effect";
             }
         }
+    }
+
+    /// <summary>A room's children are devices, a zone's are lights, and the whole home has every light.</summary>
+    private List<JsonObject> Members(JsonObject group)
+    {
+        var owner = _resources.Find(resource => resource.Text("type") is "room" or "zone" && Links(resource, "services", group.Text("id")));
+
+        return OfType("light").FindAll(light => owner is null
+            ? group.Text("owner", "rtype") == "bridge_home"
+            : Links(owner, "children", light.Text("id")) || Links(owner, "children", light.Text("owner", "rid")) || Links(owner, "services", light.Text("id")));
+    }
+
+    private JsonObject Summarize(JsonObject group)
+    {
+        var lit = Members(group).FindAll(light => light.Flag("on", "on") == true);
+
+        return new JsonObject
+        {
+            ["on"] = new JsonObject { ["on"] = lit.Count > 0 },
+            ["dimming"] = new JsonObject { ["brightness"] = lit.Average(light => light.Number("dimming", "brightness")) ?? 0.0 },
+        };
+    }
+
+    private void SetLights(IEnumerable<(JsonObject Light, JsonObject Command)> commands)
+    {
+        var changed = commands.ToList();
+        changed.ForEach(entry => Change(entry.Light, LightRules.Outcome(entry.Light, entry.Command)));
+
+        foreach (var group in OfType("grouped_light").Where(group => Members(group).Intersect(changed.Select(entry => entry.Light)).Any()))
+        {
+            Change(group, Summarize(group));
+        }
+    }
+
+    private void Recall(JsonObject scene)
+    {
+        SetLights(
+            from entry in scene.Items("actions")
+            from light in OfType("light")
+            where light.Text("id") == entry.Text("target", "rid") && entry["action"] is JsonObject
+            select (light, entry["action"]!.AsObject()));
+
+        foreach (var other in OfType("scene").Where(other => other.Text("group", "rid") == scene.Text("group", "rid")))
+        {
+            Change(other, new JsonObject { ["status"] = new JsonObject { ["active"] = other == scene ? "static" : "inactive" } });
+        }
+    }
+
+    /// <summary>Stores the changes, and tells of those that changed something.</summary>
+    private void Change(JsonObject resource, JsonObject changes)
+    {
+        var before = resource.Copy();
+        resource.Merge(changes);
+
+        var update = new JsonObject(changes
+            .Where(change => !JsonNode.DeepEquals(before[change.Key], resource[change.Key]))
+            .Select(change => KeyValuePair.Create(change.Key, change.Value?.DeepClone())));
+
+        if (update.Count == 0)
+        {
+            return;
+        }
+
+        foreach (var name in IdentityMembers.Where(resource.ContainsKey))
+        {
+            update[name] = resource[name]?.DeepClone();
+        }
+
+        _events.Publish(update);
     }
 }

@@ -23,7 +23,7 @@ public sealed class CaptureTests
             .Where(resource => (string?)resource!["type"] == "light")
             .Select(light => ((string?)light!["id"], (string?)light["metadata"]!["name"], (bool?)light["on"]!["on"], (double?)light["dimming"]?["brightness"]));
 
-        var lights = resources.Where(resource => resource.Type == "light").ToList();
+        var lights = resources.OfType<Light>().ToList();
         Assert.Equal((resourceCount, lightCount), (resources.Length, lights.Count));
         Assert.Equal(expected, lights.Select(light => ((string?)light.Id, light.Metadata?.Name, light.On?.On, light.Dimming?.Brightness)));
     }
@@ -42,8 +42,8 @@ public sealed class CaptureTests
 
         var messages = await new HueBridgeClient(server.Address, new() { Transport = transport }).Watch().Take(4).ToListAsync().AsTask().Soon();
 
-        Assert.Equal(new Resource("1e3d9a73-7069-40ed-a889-051763348737", "light", null, new Power(false), null), messages[0][0].Data.Single());
-        Assert.Equal([1, 3], messages[1].Select(@event => @event.Data.Length));
-        Assert.Equal(58.397499999999994, messages[1][1].Data[1].Dimming?.Brightness);
+        Assert.True(messages[0][0].Data is [Light { Id: "1e3d9a73-7069-40ed-a889-051763348737", On.On: false, Dimming: null }]);
+        Assert.Equal([1, 3], messages[1].Select(@event => @event.Data!.Length));
+        Assert.True(messages[2][0].Data![0] is Light { Dimming.Brightness: 59.68 });
     }
 }

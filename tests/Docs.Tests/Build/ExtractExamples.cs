@@ -37,7 +37,10 @@ public sealed class ExtractExamples : Task
 
     private IEnumerable<string> Extract(string path)
     {
-        var page = ToName(Path.GetFileNameWithoutExtension(path).ToLowerInvariant()) + "Page";
+        var page = Path.GetFileName(Path.GetDirectoryName(path)) == "HueClient"
+            ? "TutorialPage"
+            : ToName(Path.GetFileNameWithoutExtension(path).ToLowerInvariant()) + "Page";
+
         var heading = "";
 
         foreach (Match match in HeadingOrBlock.Matches(File.ReadAllText(path)))

@@ -2,6 +2,8 @@ using System.Text.Json.Serialization;
 
 namespace HueClient;
 
+internal sealed record BridgeConfig([property: JsonPropertyName("bridgeid")] string BridgeId, string Name, string Swversion);
+
 internal sealed record PairingRequest([property: JsonPropertyName("devicetype")] string DeviceType);
 
 /// <summary>Has one of the two, and comes with status 200 either way.</summary>
@@ -14,33 +16,30 @@ internal sealed record PairingError(int Type, string Description)
     public const int LinkButtonNotPressed = 101;
 }
 
-/// <summary>The envelope of every CLIP v2 answer.</summary>
-internal sealed record Reply<T>(T[] Data, ReplyError[] Errors);
+/// <summary>The envelope of every CLIP v2 answer. With status 207, a write is accepted and still has errors.</summary>
+internal sealed record Reply<T>(T[] Data, ReplyError[]? Errors);
 
 internal sealed record ReplyError(string Description);
 
-/// <summary>Any resource. It has only the parts that its type has, and in an event only those that changed.</summary>
-internal sealed record Resource(string Id, string Type, Metadata? Metadata, Power? On, Dimming? Dimming);
+internal sealed record LightCommand(Power? On = null, Dimming? Dimming = null, Colour? Color = null, ColourTemperature? ColorTemperature = null);
 
-internal sealed record Link(string Rid, string Rtype);
+internal sealed record SceneCommand(Recall Recall);
 
-internal sealed record Metadata(string? Name);
+internal sealed record Recall(string Action = "active");
 
-internal sealed record Power(bool On);
-
-internal sealed record Dimming(double Brightness);
-
-internal sealed record LightUpdate(Power? On = null, Dimming? Dimming = null);
-
-internal sealed record HueEvent(string Id, string Type, Resource[] Data);
+/// <summary>The type is "update", "add", "delete", or one that a later bridge brings.</summary>
+internal sealed record HueEvent(string Type, Resource[]? Data);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    AllowOutOfOrderMetadataProperties = true)]
+[JsonSerializable(typeof(BridgeConfig))]
 [JsonSerializable(typeof(PairingRequest))]
 [JsonSerializable(typeof(PairingAnswer[]))]
 [JsonSerializable(typeof(Reply<Resource>))]
 [JsonSerializable(typeof(Reply<Link>))]
-[JsonSerializable(typeof(LightUpdate))]
+[JsonSerializable(typeof(LightCommand))]
+[JsonSerializable(typeof(SceneCommand))]
 [JsonSerializable(typeof(HueEvent[]))]
 internal sealed partial class HueJson : JsonSerializerContext;
