@@ -20,6 +20,7 @@ public sealed class ClientAnalyzer : DiagnosticAnalyzer
         Rules.ContentOnConnect,
         Rules.ConnectResultIsNoTunnel,
         Rules.MisplacedProtocol,
+        Rules.MisusedWebSocket,
         Rules.InvalidField,
         Rules.PseudoHeader,
         Rules.ConnectionSpecificField,

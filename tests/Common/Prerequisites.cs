@@ -10,7 +10,7 @@ internal static class Prerequisites
         .Single(attribute => attribute.Key == "RepositoryRoot")
         .Value!;
 
-    /// <summary>The path of a file or folder of the outside test data. docs/testing.md says where that comes from.</summary>
+    /// <summary>The path of a file or folder of the outside test data. docs/contributing.md says where that comes from.</summary>
     public static string Data(string path)
     {
         var root = Environment.GetEnvironmentVariable("PLAIT_TEST_DATA") ?? Path.Combine(RepositoryRoot, "..", "shared", "data");

@@ -71,7 +71,7 @@ internal sealed record Build(GeneratorDriver Driver, Compilation Output)
 
         driver = driver.RunGeneratorsAndUpdateCompilation(input, out var output, out var crashes);
         Assert.DoesNotContain(crashes, diagnostic => diagnostic.Id.StartsWith("CS", StringComparison.Ordinal));
-        return new Build(driver, output);
+        return new Build(driver, WithWarnings(output));
     }
 
     public static string Describe(Diagnostic diagnostic) => $"{diagnostic.Id} {diagnostic.GetMessage(CultureInfo.InvariantCulture)} at {diagnostic.Location.GetLineSpan()}";
@@ -107,6 +107,18 @@ internal sealed record Build(GeneratorDriver Driver, Compilation Output)
     }
 
     public Assembly Load() => new AssemblyLoadContext(name: null, isCollectible: true).LoadFromStream(new MemoryStream(Emit()));
+
+    /// <summary>Generated clients turn every warning off. Here only those for obsolete members are, so that others are seen.</summary>
+    private static Compilation WithWarnings(Compilation output)
+    {
+        foreach (var tree in output.SyntaxTrees.Where(tree => tree.FilePath.EndsWith(".Plait.g.cs", StringComparison.Ordinal)))
+        {
+            var text = tree.ToString().Replace("#pragma warning disable //", "#pragma warning disable CS0612, CS0618, OLD1 //", StringComparison.Ordinal);
+            output = output.ReplaceSyntaxTree(tree, CSharpSyntaxTree.ParseText(text, (CSharpParseOptions)tree.Options, tree.FilePath));
+        }
+
+        return output;
+    }
 
     private sealed class ProjectProperties(bool isTrimmed) : AnalyzerConfigOptionsProvider
     {

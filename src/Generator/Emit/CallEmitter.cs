@@ -186,6 +186,9 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
             ResultKind.Value => $"{(result.AllowsNull ? "ReadOrNullAsync" : "ReadAsync")}<{result.Type}>",
             ResultKind.Response => "GetResponseAsync",
             ResultKind.ResponseWithValue => $"GetResponseAsync<{result.Type}>",
+            ResultKind.WebSocket => $"{WebSocket(result)}.OpenAsync",
+            ResultKind.WebSocketResponse => $"{WebSocket(result)}.GetResponseAsync",
+            ResultKind.Channel => $"{WebSocket(result)}.OpenChannelAsync<{result.Type}>",
             ResultKind.Payloads => $"{Stream(result)}.ReadAsync",
             _ => $"{Stream(result)}.ReadEventsAsync",
         };
@@ -196,9 +199,12 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
         return result.IsValueTask ? $"new({task})" : task;
     }
 
+    private string WebSocket(ResultModel result) =>
+        $"WebSocket({Arguments([_model.Controls.Options ?? "settings: null", .. result.Subprotocols.Select(name => name.ToLiteral())])})";
+
     private string Stream(ResultModel result)
     {
-        var steps = new List<string> { $"Stream<{result.Type}>({_model.Controls.StreamOptions ?? "options: null"})" };
+        var steps = new List<string> { $"Stream<{result.Type}>({_model.Controls.Options ?? "options: null"})" };
 
         if (result.EventStream is { } events)
         {

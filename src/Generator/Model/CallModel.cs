@@ -37,7 +37,8 @@ internal sealed record ControlArguments
 {
     public string? Cancellation { get; init; }
 
-    public string? StreamOptions { get; init; }
+    /// <summary>The StreamOptions or WebSocketSettings.</summary>
+    public string? Options { get; init; }
 
     public string? UploadProgress { get; init; }
 
@@ -111,6 +112,9 @@ internal enum ResultKind
     ResponseWithValue,
     Payloads,
     Events,
+    WebSocket,
+    WebSocketResponse,
+    Channel,
 }
 
 internal sealed record ResultModel(ResultKind Kind, string Type = "")
@@ -122,6 +126,10 @@ internal sealed record ResultModel(ResultKind Kind, string Type = "")
     public EventStreamModel? EventStream { get; init; }
 
     public EquatableArray<EventModel> Events { get; init; } = EquatableArray<EventModel>.Empty;
+
+    public EquatableArray<string> Subprotocols { get; init; } = EquatableArray<string>.Empty;
+
+    public bool IsWebSocket => Kind is ResultKind.WebSocket or ResultKind.WebSocketResponse or ResultKind.Channel;
 
     public bool IsStream => Kind is ResultKind.Payloads or ResultKind.Events;
 }

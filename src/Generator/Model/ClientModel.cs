@@ -54,6 +54,9 @@ internal sealed record RejectedMemberModel(string Declaration, EquatableArray<st
 /// <param name="ParameterNames">What a local must not be called.</param>
 internal sealed record Signature(string Head, Generics Generics, EquatableArray<string> Parameters, EquatableArray<string> ParameterNames)
 {
+    /// <summary>Those that warn a caller, who may call through the class.</summary>
+    public EquatableArray<string> Attributes { get; init; } = EquatableArray<string>.Empty;
+
     public override string ToString() =>
         string.Join(" ", Generics.Constraints.Prepend($"{Head}{Generics.Parameters}({string.Join(", ", Parameters)})"));
 }

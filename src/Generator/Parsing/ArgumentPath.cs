@@ -51,9 +51,11 @@ internal sealed class ArgumentPath
             .FirstOrDefault(name => name is not null)
         ?? _parent?.CollectionFormat;
 
-    /// <summary>Only an unconditional [JsonIgnore] counts: Always is its default, and its value is 1.</summary>
+    /// <summary>Of [JsonIgnore], only the condition Always counts, which is its default and has the value 1.</summary>
     public bool IsIgnored =>
-        Find("System.Text.Json.Serialization", "JsonIgnoreAttribute") is { } ignore && ignore.Value("Condition") is null or 1 && Alias is null && Query is null;
+        Find("System", "ObsoleteAttribute")?.Value(1) is true
+        || Find("System.Runtime.Serialization", "IgnoreDataMemberAttribute") is not null
+        || (Find("System.Text.Json.Serialization", "JsonIgnoreAttribute") is { } ignore && ignore.Value("Condition") is null or 1 && Alias is null && Query is null);
 
     /// <summary>Whether the declarations admit null anywhere along the way.</summary>
     public bool IsDeclaredNullable =>
@@ -71,19 +73,29 @@ internal sealed class ArgumentPath
                 return $"{_parent.Expression} is {{ {Symbol.ToIdentifier()}: var {local} }} ? (object?){local} : null";
             }
 
-            return _parent is null ? Symbol.ToIdentifier() : $"{_parent.Receiver}{Symbol.ToIdentifier()}";
+            var access = _parent is null ? Symbol.ToIdentifier() : $"{_parent.Receiver}{Symbol.ToIdentifier()}";
+
+            // Neither type lets the compiler infer a type argument.
+            if (Type.TypeKind == TypeKind.Dynamic)
+            {
+                return $"(object?){access}";
+            }
+
+            return Type.WithoutNullable().IsValueType && Type.EntryTypes() is not null
+                ? $"(global::System.Collections.Generic.IEnumerable<{Type.ElementType()!.ToSource()}>?){access}"
+                : access;
         }
     }
 
-    public IEnumerable<ArgumentPath> Members => Type.DataMembers().Select(member => new ArgumentPath(this, member.Member, member.Type));
+    public IEnumerable<ArgumentPath> Members => Type.DataMembers().Select(member => new ArgumentPath(this, member, member.Type));
 
-    private AttributeData? Query => Find("Plait", "QueryAttribute");
+    public AttributeData? Query => Find("Plait", "QueryAttribute");
 
     private string Receiver
     {
         get
         {
-            var expression = _parent is not null && Type is ITypeParameterSymbol ? $"(({Type.ToSource()}?)({Expression}))" : Expression;
+            var expression = _parent is not null && Type is ITypeParameterSymbol ? $"(({Type.WithNullableAnnotation(NullableAnnotation.NotAnnotated).ToSource()}?)({Expression}))" : Expression;
             return Type.IsValueType && !Type.Is("System", "Nullable", arity: 1) ? $"{expression}." : $"{expression}?.";
         }
     }
@@ -103,9 +115,12 @@ internal sealed class ArgumentPath
 
     public NamedValue ToValue(string name, ValueKind kind) => new(name, Expression, kind, Format, CollectionFormat);
 
+    private static AttributeData? FindInherited(ISymbol? symbol, string @namespace, string name) =>
+        symbol is null ? null : symbol.Attribute(@namespace, name) ?? FindInherited((symbol as IPropertySymbol)?.OverriddenProperty, @namespace, name);
+
     /// <summary>An attribute on a record's positional parameter stays there, unless it says <c>property:</c>.</summary>
     private AttributeData? Find(string @namespace, string name) =>
-        Symbol.Attribute(@namespace, name)
+        FindInherited(Symbol, @namespace, name)
         ?? (Symbol as IPropertySymbol)?.ContainingType.InstanceConstructors
             .SelectMany(constructor => constructor.Parameters)
             .Where(parameter => parameter.Name == Symbol.Name)

@@ -49,6 +49,11 @@ internal static class AttributeArguments
     public static IEnumerable<SourceString> Strings(this AttributeData attribute) =>
         attribute.Items().Select(item => new SourceString(item.Value as string ?? "", item.Syntax, attribute.GetLocation()));
 
+    public static IEnumerable<string> Strings(this AttributeData attribute, string property) =>
+        attribute.NamedArguments.FirstOrDefault(argument => argument.Key == property).Value is { Kind: TypedConstantKind.Array, IsNull: false } array
+            ? array.Values.Select(item => item.Value as string ?? "")
+            : [];
+
     public static ExpressionSyntax? Expression(this AttributeData attribute, int index)
     {
         var name = attribute.AttributeConstructor?.Parameters.ElementAtOrDefault(index)?.Name;

@@ -5,9 +5,9 @@ namespace Plait.Generator;
 /// <summary>Works out how parameters become a request's body.</summary>
 internal sealed class BodyReader(Findings findings)
 {
-    /// <summary>Whether an unmarked parameter of a POST, PUT or PATCH is its body, as it has no place in a query.</summary>
+    /// <summary>Whether an unmarked parameter of a POST, PUT or PATCH is its body, as in Refit, and kept out of the URL.</summary>
     public static bool IsImpliedBody(ITypeSymbol type) =>
-        type.GetShape() is Shape.Object or Shape.Binary or Shape.Other || type.WithoutNullable().IsOpaque();
+        type.GetShape() is not (Shape.Text or Shape.TextList) || type.WithoutNullable().IsOpaque() || (type.GetShape() == Shape.Text && type.IsReferenceType && !type.HasTextForm());
 
     /// <summary>Whether an argument of this type may be readable only once.</summary>
     public static bool MayBeSpent(ITypeSymbol type) =>
@@ -24,17 +24,29 @@ internal sealed class BodyReader(Findings findings)
 
         var item = parameter.Type.AsyncElementType();
         var kind = item is not null ? BodyKind.Lines : method == "Serialized" ? BodyKind.Serialized : BodyKind.ByType;
+        var isRaw = parameter.Type.SpecialType == SpecialType.System_String || parameter.Type.GetShape() == Shape.Binary || parameter.Type.IsHttpContent();
 
-        if (kind != BodyKind.ByType || (ResultReader.IsSerialized(parameter.Type) && !parameter.Type.IsOrDerivesFrom("System.Net.Http", "HttpContent")))
+        if (kind != BodyKind.ByType || !isRaw)
         {
-            findings.NoteJson(item ?? parameter.Type, parameter.TypeLocation());
+            NoteSerialized(parameter, item ?? parameter.Type);
         }
 
-        return new BodyModel(kind, parameter.ToIdentifier(), EquatableArray<NamedValue>.Empty);
+        return new BodyModel(kind, new ArgumentPath(parameter).Expression, EquatableArray<NamedValue>.Empty);
     }
 
     public BodyModel ReadMultipart(IEnumerable<IParameterSymbol> parameters) =>
         new(BodyKind.Multipart, "", parameters.Select(ReadPart).ToEquatableArray());
+
+    private void NoteSerialized(IParameterSymbol parameter, ITypeSymbol type)
+    {
+        findings.NoteJson(type, parameter.TypeLocation());
+
+        if (type.FindUnserializable() is { } file)
+        {
+            var problem = $"would be serialized without the content of its {file.Name}; pass that as a parameter of its own, in a [Multipart] method";
+            findings.Flag(Rules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, problem);
+        }
+    }
 
     private BodyModel ReadForm(IParameterSymbol parameter)
     {
@@ -54,9 +66,10 @@ internal sealed class BodyReader(Findings findings)
         var path = new ArgumentPath(parameter);
         var type = parameter.Type;
 
-        if (type.IsOrDerivesFrom("System.Net.Http", "HttpContent") || type.AsyncElementType() is not null)
+        if (type.IsHttpContent() || type.AsyncElementType() is not null)
         {
             findings.Reject(Rules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, "cannot be a part; pass a FilePart");
+            return path.ToValue(path.WireName, ValueKind.Plain);
         }
 
         var isNamedParts = type.EntryTypes() is ({ SpecialType: SpecialType.System_String }, var value)
@@ -70,7 +83,7 @@ internal sealed class BodyReader(Findings findings)
 
         if (kind == ValueKind.Serialized)
         {
-            findings.NoteJson(type, parameter.TypeLocation());
+            NoteSerialized(parameter, type);
         }
 
         return path.ToValue(path.WireName, kind);

@@ -37,8 +37,17 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
         }
 
         var (verb, template) = ReadVerb(verbs[0]);
-        var protocol = ReadProtocol(verbs[0], template);
-        var section = verb != "CONNECT" ? FieldSection.Headers : protocol is null ? FieldSection.PlainConnectHeaders : FieldSection.ExtendedConnectHeaders;
+        var isWebSocket = verbs[0].AttributeClass!.Name == "WebSocketAttribute";
+        var protocol = isWebSocket ? "websocket" : ReadProtocol(verbs[0], template);
+
+        var section = (verb, protocol) switch
+        {
+            _ when isWebSocket => FieldSection.WebSocketHeaders,
+            ("CONNECT", null) => FieldSection.PlainConnectHeaders,
+            ("CONNECT", _) => FieldSection.ExtendedConnectHeaders,
+            _ => FieldSection.Headers,
+        };
+
         var route = ReadTarget(template, isAuthority: section == FieldSection.PlainConnectHeaders);
         var fields = new FieldReader(findings, section);
         var result = new ResultReader(method, verb, compilation, findings).Read();
@@ -72,6 +81,11 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
     private (string Verb, SourceString Template) ReadVerb(AttributeData attribute)
     {
         var name = attribute.AttributeClass!.Name;
+
+        if (name == "WebSocketAttribute")
+        {
+            return ("CONNECT", attribute.String(0));
+        }
 
         if (name != "RequestAttribute")
         {

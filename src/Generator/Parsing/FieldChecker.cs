@@ -25,6 +25,7 @@ internal enum FieldSection
     Headers,
     PlainConnectHeaders,
     ExtendedConnectHeaders,
+    WebSocketHeaders,
     Trailers,
 }
 
@@ -104,7 +105,7 @@ internal sealed class FieldChecker(Findings findings, FieldSection section, bool
     private void CheckUse(WrittenField field)
     {
         var name = field.Name.ToLowerInvariant();
-        var isConnect = section is FieldSection.PlainConnectHeaders or FieldSection.ExtendedConnectHeaders;
+        var isConnect = section is not (FieldSection.Headers or FieldSection.Trailers);
 
         if (section == FieldSection.Trailers && FieldRules.IsForbiddenInTrailers(Bytes(name)))
         {
@@ -114,6 +115,11 @@ internal sealed class FieldChecker(Findings findings, FieldSection section, bool
         {
             var te = new Place(field.ValueLocation ?? field.Location, field.IsLine ? Fix.Write("TE: trailers") : null);
             findings.Reject(name == "te" ? Rules.InvalidTe : Rules.ConnectionSpecificField, name == "te" ? te : Removable(field), field.Name);
+        }
+        else if (section == FieldSection.WebSocketHeaders && name.StartsWith("sec-websocket-", StringComparison.Ordinal))
+        {
+            var advice = name == "sec-websocket-protocol" ? "set Subprotocols, in the attribute or in WebSocketSettings" : "remove it";
+            findings.Reject(Rules.MisusedWebSocket, field.Location, $"handshake sets '{field.Name}' itself; {advice}");
         }
         else if (isConnect && name == "content-length")
         {

@@ -37,7 +37,7 @@ internal sealed class FieldReader(Findings findings, FieldSection section)
 
     public FieldArgument ReadArgument(IParameterSymbol parameter, ParameterRole role, AttributeData attribute)
     {
-        var argument = parameter.ToIdentifier();
+        var argument = new ArgumentPath(parameter).Expression;
         var name = attribute.String(0);
 
         if (role == ParameterRole.HeaderCollection)
@@ -67,6 +67,8 @@ internal sealed class FieldReader(Findings findings, FieldSection section)
         }
 
         (role == ParameterRole.Header ? _headerArguments : _trailerArguments).Check(new WrittenField(name.Value, fallback, name.Location));
+
+        Formats.Check(attribute, parameter.Type, findings);
 
         var kind = role == ParameterRole.Header ? FieldKind.Header : lateType is null ? FieldKind.Trailer : FieldKind.LateTrailer;
         return new FieldArgument(kind, name.Value, argument, attribute.Value("Format") as string);

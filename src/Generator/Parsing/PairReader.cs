@@ -30,6 +30,7 @@ internal sealed class PairReader(Findings findings, string place, ISet<string> t
         switch (path.Type.GetShape())
         {
             case Shape.Text or Shape.TextList:
+                Formats.Check(path.Query, path.Type, findings);
                 return [path.ToValue(key!, ValueKind.Plain)];
 
             case Shape.Entries:

@@ -92,7 +92,13 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
             case ParameterRole.StreamOptions:
                 RequireSingle(parameter, role, "StreamOptions");
                 Require(result.IsStream, parameter, "applies only to a method that returns IAsyncEnumerable<T>");
-                Controls = Controls with { StreamOptions = argument };
+                Controls = Controls with { Options = argument };
+                break;
+
+            case ParameterRole.WebSocketSettings:
+                RequireSingle(parameter, role, "WebSocketSettings");
+                Require(result.IsWebSocket, parameter, "applies only to a [WebSocket] method");
+                Controls = Controls with { Options = argument };
                 break;
 
             case ParameterRole.UploadProgress:
@@ -198,7 +204,11 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
 
     private void CheckVerbHasBody(Location? location)
     {
-        if (verb == "CONNECT")
+        if (method.PlaitAttribute("WebSocketAttribute") is not null)
+        {
+            findings.Reject(Rules.MisusedWebSocket, location, "handshake has no body; send it as the first message");
+        }
+        else if (verb == "CONNECT")
         {
             findings.Reject(Rules.ContentOnConnect, location, "a body");
         }

@@ -16,6 +16,7 @@ internal enum ParameterRole
     Url,
     Cancellation,
     StreamOptions,
+    WebSocketSettings,
     UploadProgress,
     DownloadProgress,
 }
@@ -46,6 +47,11 @@ internal static class ParameterRoles
         if (parameter.Type.Is("Plait", "StreamOptions"))
         {
             return [(ParameterRole.StreamOptions, null)];
+        }
+
+        if (parameter.Type.Is("Plait", "WebSocketSettings"))
+        {
+            return [(ParameterRole.WebSocketSettings, null)];
         }
 
         var roles = new List<(ParameterRole, AttributeData?)>();

@@ -39,6 +39,14 @@ internal sealed class PlaceholderBinder(IMethodSymbol method, Findings findings)
             findings.Reject(Rules.InvalidRoute, place, $"route shortens '{variable.Name}', which is a list or dictionary; remove the ':{variable.MaxLength}'");
         }
 
+        if (path.CollectionFormat is { } listFormat && shape == Shape.TextList && listFormat != (variable.Explode ? "Multi" : "Csv"))
+        {
+            const string Problem = "In a route, {name} joins a list with commas and {name*} repeats it; for another format, leave it out of the route";
+            findings.Reject(Rules.InvalidAttributeValue, path.Query?.GetLocation() ?? place, Problem);
+        }
+
+        Formats.Check(path.Query, path.Type, findings);
+
         if (isWholeSegment && path.IsDeclaredNullable)
         {
             findings.Flag(Rules.NullableSegment, place, path.DisplayName, variable.Name);

@@ -1,5 +1,7 @@
+using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Plait.Protocol;
 
 namespace Plait.Generator;
 
@@ -12,6 +14,11 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
     {
         var type = method.ReturnType;
         var awaited = type.ArgumentOf(Tasks, "Task") ?? type.ArgumentOf(Tasks, "ValueTask");
+
+        if (method.PlaitAttribute("WebSocketAttribute") is { } webSocket)
+        {
+            return ReadWebSocket(webSocket, awaited) with { IsValueTask = type.Name == "ValueTask" };
+        }
 
         if (verb == "CONNECT" && !(awaited?.ArgumentOf("Plait", "ApiResponse") ?? awaited).Is("System.IO", "Stream"))
         {
@@ -39,8 +46,47 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
         return ReadAwaited(awaited) with { IsValueTask = type.Name == "ValueTask" };
     }
 
-    /// <summary>Whether a body of this type goes through the serializer.</summary>
-    public static bool IsSerialized(ITypeSymbol type) => type.SpecialType != SpecialType.System_String && type.GetShape() != Shape.Binary;
+    /// <summary>Whether a response's body of this type goes through the serializer.</summary>
+    public static bool IsSerialized(ITypeSymbol type) =>
+        type is not ({ SpecialType: SpecialType.System_String } or IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte })
+        && type.ArgumentOf("System", "ReadOnlyMemory")?.SpecialType != SpecialType.System_Byte
+        && !type.Is("System.IO", "Stream");
+
+    private static bool IsWebSocket(ITypeSymbol? type) => type.Is("System.Net.WebSockets", "WebSocket");
+
+    private static bool IsChannel(ITypeSymbol? type) => type.Is("Plait", "WebSocketChannel", arity: 2);
+
+    private ResultModel ReadWebSocket(AttributeData attribute, ITypeSymbol? awaited)
+    {
+        var subprotocols = attribute.Strings("Subprotocols").ToEquatableArray();
+
+        if (subprotocols.Any(name => !FieldRules.IsToken(Encoding.UTF8.GetBytes(name))))
+        {
+            findings.Reject(Rules.MisusedWebSocket, attribute.Expression("Subprotocols")?.GetLocation(), "names each subprotocol in one word; give each a string of its own");
+        }
+
+        if (IsChannel(awaited))
+        {
+            var messages = ((INamedTypeSymbol)awaited!).TypeArguments;
+
+            foreach (var message in messages.Where(message => message is not IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte }))
+            {
+                NoteIfJson(message, method.TypeLocation());
+            }
+
+            return new ResultModel(ResultKind.Channel, string.Join(", ", messages.Select(Symbols.ToSource))) { Subprotocols = subprotocols };
+        }
+
+        var isDescribed = IsWebSocket(awaited?.ArgumentOf("Plait", "ApiResponse"));
+
+        if (!isDescribed && !IsWebSocket(awaited))
+        {
+            var problem = $"method cannot give '{method.ReturnType.ToShortName()}'; return a task of WebSocket, ApiResponse<WebSocket> or WebSocketChannel<TOut, TIn>";
+            findings.Reject(Rules.MisusedWebSocket, Returning("Task<WebSocket>", $"global::{Tasks}.Task<global::System.Net.WebSockets.WebSocket>"), problem);
+        }
+
+        return new ResultModel(isDescribed ? ResultKind.WebSocketResponse : ResultKind.WebSocket) { Subprotocols = subprotocols };
+    }
 
     private void RejectBlocking(ITypeSymbol type)
     {
@@ -95,17 +141,21 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
         {
             Unsupported("wraps a stream; return the IAsyncEnumerable<T> itself");
         }
-        else if (type.BaseType.IsOrDerivesFrom("System.IO", "Stream"))
+        else if (type.GetShape() == Shape.Binary && IsSerialized(type))
         {
-            Unsupported("names a kind of stream that a response is not; return Task<Stream>");
+            Unsupported("is not a form that a response takes; return a task of Stream, byte[] or ReadOnlyMemory<byte>");
+        }
+        else if (IsWebSocket(type) || IsChannel(type))
+        {
+            Unsupported("comes only from a [WebSocket] method; use that as the verb");
         }
         else if (type.IsOrDerivesFrom(Tasks, "Task") || type.IsOrDerivesFrom("Plait", "ApiResponse"))
         {
             Unsupported("wraps its result twice; remove one level");
         }
-        else if (verb != "HEAD")
+        else if (verb != "HEAD" && IsSerialized(type))
         {
-            NoteIfJson(type, method.TypeLocation());
+            findings.NoteJson(type, method.TypeLocation());
         }
     }
 
@@ -115,7 +165,8 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
         var payload = eventPayload ?? item;
         var attribute = method.PlaitAttribute("EventStreamAttribute");
 
-        var mapped = EventAttributes().Select(mapping => ReadMapping(mapping, payload));
+        var names = new HashSet<string>();
+        var mapped = EventAttributes().Select(mapping => ReadMapping(mapping, payload, names));
         var named = attribute?.Strings().Select(name => new EventModel(name.Value, payload.ToSource())) ?? [];
 
         FlagIfHead(item);
@@ -140,7 +191,7 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
         };
     }
 
-    private EventModel ReadMapping(AttributeData mapping, ITypeSymbol payload)
+    private EventModel ReadMapping(AttributeData mapping, ITypeSymbol payload, HashSet<string> names)
     {
         var type = mapping.AttributeClass!.TypeArguments[0];
         var conversion = compilation.ClassifyConversion(type, payload);
@@ -149,6 +200,11 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
         {
             var problem = $"The events of this stream are '{payload.ToShortName()}', from which '{type.ToShortName()}' must derive";
             findings.Reject(Rules.InvalidAttributeValue, mapping.GetLocation(), problem);
+        }
+
+        if (!names.Add(mapping.String(0).Value))
+        {
+            findings.Reject(Rules.InvalidAttributeValue, mapping.String(0).Location, "This event has a type already; remove one of the two");
         }
 
         NoteIfJson(type, mapping.GetLocation());
@@ -165,7 +221,7 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
 
     private void NoteIfJson(ITypeSymbol type, Location? location)
     {
-        if (IsSerialized(type))
+        if (type.SpecialType != SpecialType.System_String)
         {
             findings.NoteJson(type, location);
         }

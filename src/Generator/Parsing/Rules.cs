@@ -53,6 +53,14 @@ internal static class Rules
         DiagnosticSeverity.Error,
         isEnabledByDefault: true);
 
+    public static readonly DiagnosticDescriptor MisusedWebSocket = new(
+        "PLT007",
+        "A WebSocket method is declared wrongly",
+        "A WebSocket {0}",
+        "Plait.Connect",
+        DiagnosticSeverity.Error,
+        isEnabledByDefault: true);
+
     public static readonly DiagnosticDescriptor InvalidField = new(
         "PLT010",
         "A field has an illegal character",

@@ -19,7 +19,10 @@ internal static class Signatures
             head,
             GenericsOf(method.TypeParameters, isExplicit),
             method.Parameters.Select(parameter => Declare(parameter, withDefault: !isExplicit)).ToEquatableArray(),
-            method.Parameters.Select(parameter => parameter.Name).Concat(method.TypeParameters.Select(type => type.Name)).ToEquatableArray());
+            method.Parameters.Select(parameter => parameter.Name).Concat(method.TypeParameters.Select(type => type.Name)).ToEquatableArray())
+        {
+            Attributes = method.GetAttributes().Where(WarnsCallers).Select(attribute => $"[global::{attribute}]").ToEquatableArray(),
+        };
     }
 
     /// <summary>An explicit implementation of any member, up to its body, and the accessors that the body needs.</summary>
@@ -60,6 +63,10 @@ internal static class Signatures
         var parameters = method.Parameters.Select(parameter => (parameter.RefKind == RefKind.None ? "" : "&") + Erase(parameter.Type));
         return $"{method.Name}`{method.Arity}({string.Join(",", parameters)})";
     }
+
+    private static bool WarnsCallers(AttributeData attribute) =>
+        attribute.AttributeConstructor is not null
+        && (attribute.AttributeClass.Is("System", "ObsoleteAttribute") || attribute.AttributeClass.Is("System.Diagnostics.CodeAnalysis", "ExperimentalAttribute"));
 
     private static string Erase(ITypeSymbol type) => type switch
     {

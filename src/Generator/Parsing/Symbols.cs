@@ -52,13 +52,16 @@ internal static class Symbols
 
     /// <summary>The interface of that name that the type is or implements.</summary>
     public static INamedTypeSymbol? FindInterface(this ITypeSymbol type, string @namespace, string name, int arity = 0) =>
-        type.Is(@namespace, name, arity)
-            ? (INamedTypeSymbol)type
-            : type.AllInterfaces.FirstOrDefault(candidate => candidate.Is(@namespace, name, arity));
+        type is ITypeParameterSymbol parameter
+            ? parameter.ConstraintTypes.OfType<INamedTypeSymbol>().Select(constraint => constraint.FindInterface(@namespace, name, arity)).FirstOrDefault(found => found is not null)
+            : type.AllInterfaces.Prepend(type).OfType<INamedTypeSymbol>().FirstOrDefault(candidate => candidate.Is(@namespace, name, arity));
 
     /// <summary>The only type argument, if this is that generic type.</summary>
     public static ITypeSymbol? ArgumentOf(this ITypeSymbol type, string @namespace, string name) =>
         type.Is(@namespace, name, arity: 1) ? ((INamedTypeSymbol)type).TypeArguments[0] : null;
+
+    public static bool IsPlatformType(this ITypeSymbol type) =>
+        type.ContainingNamespace?.ToDisplayString() is { } space && (space == "System" || space.StartsWith("System.", StringComparison.Ordinal));
 
     public static ITypeSymbol WithoutNullable(this ITypeSymbol type) => type.ArgumentOf("System", "Nullable") ?? type;
 

@@ -38,7 +38,7 @@ internal static class TypeShapes
     public static bool IsOpaque(this ITypeSymbol type) =>
         type.SpecialType == SpecialType.System_Object
         || type.TypeKind is TypeKind.Dynamic or TypeKind.Error
-        || (type is ITypeParameterSymbol parameter && !parameter.ConstraintTypes.Any(HasTextForm));
+        || (type is ITypeParameterSymbol parameter && !parameter.ConstraintTypes.Any(HasTextForm) && type.ElementType() is null);
 
     /// <summary>Whether formatting gives something that the type's author meant as its text.</summary>
     public static bool HasTextForm(this ITypeSymbol type)
@@ -55,7 +55,13 @@ internal static class TypeShapes
 
     public static bool OverridesToString(this ITypeSymbol type)
     {
-        for (var current = type.WithoutNullable(); current is { SpecialType: SpecialType.None, IsTupleType: false }; current = current.BaseType)
+        // That of a generic type such as Memory<T> or KeyValuePair<K, V> is for debugging.
+        if (type.WithoutNullable() is INamedTypeSymbol { IsGenericType: true } generic && generic.IsPlatformType())
+        {
+            return false;
+        }
+
+        for (var current = type.WithoutNullable(); current is { SpecialType: SpecialType.None }; current = current.BaseType)
         {
             if (current.GetMembers(nameof(ToString)).FirstOrDefault(member => member.IsOverride) is { } method)
             {
@@ -78,25 +84,36 @@ internal static class TypeShapes
     public static ITypeSymbol? AsyncElementType(this ITypeSymbol type) =>
         type.FindInterface("System.Collections.Generic", "IAsyncEnumerable", arity: 1)?.TypeArguments[0];
 
-    /// <summary>The public properties and fields that can be read, a type's own before those that it inherits.</summary>
-    public static IEnumerable<(ISymbol Member, ITypeSymbol Type)> DataMembers(this ITypeSymbol type)
+    /// <summary>The public properties that can be read, a type's own before those that it inherits.</summary>
+    public static IEnumerable<IPropertySymbol> DataMembers(this ITypeSymbol type)
     {
         var names = new HashSet<string>();
 
         foreach (var member in SelfAndBases(type.WithoutNullable()).SelectMany(owner => owner.GetMembers()))
         {
-            var memberType = member switch
+            if (member is IPropertySymbol { IsStatic: false, IsIndexer: false, Type.IsRefLikeType: false, GetMethod.DeclaredAccessibility: Accessibility.Public } property
+                && names.Add(member.Name))
             {
-                IPropertySymbol { IsIndexer: false, GetMethod.DeclaredAccessibility: Accessibility.Public } property => property.Type,
-                IFieldSymbol { DeclaredAccessibility: Accessibility.Public, CorrespondingTupleField: null } field => field.Type,
-                _ => null,
-            };
-
-            if (memberType is { IsRefLikeType: false } && !member.IsStatic && names.Add(member.Name))
-            {
-                yield return (member, memberType);
+                yield return property;
             }
         }
+    }
+
+    public static bool IsHttpContent(this ITypeSymbol type) => type.IsOrDerivesFrom("System.Net.Http", "HttpContent");
+
+    /// <summary>Finds a stream or file inside a value, of which a serializer would write everything but the bytes.</summary>
+    public static ITypeSymbol? FindUnserializable(this ITypeSymbol type, int depth = 0)
+    {
+        if (IsHttpContent(type) || IsFile(type))
+        {
+            return type;
+        }
+
+        var inner = (type.EntryTypes()?.Value ?? type.ElementType()) is { } item ? [item]
+            : type.GetShape() == Shape.Object ? type.DataMembers().Where(property => property.Attribute("System.Text.Json.Serialization", "JsonIgnoreAttribute") is null).Select(property => property.Type)
+            : [];
+
+        return depth < MaxDepth ? inner.Select(part => part.FindUnserializable(depth + 1)).FirstOrDefault(found => found is not null) : null;
     }
 
     private static Shape ShapeOf(ITypeSymbol type, int depth)
@@ -113,7 +130,7 @@ internal static class TypeShapes
             return Shape.Object;
         }
 
-        if (type.HasTextForm() || type.IsOpaque() || type is ITypeParameterSymbol)
+        if (type.HasTextForm() || type.IsOpaque() || (type is ITypeParameterSymbol && type.ElementType() is null))
         {
             return Shape.Text;
         }
@@ -123,17 +140,20 @@ internal static class TypeShapes
             return depth < MaxDepth ? ShapeOfSequence(type, element, depth + 1) : Shape.Other;
         }
 
-        var memberCount = type.DataMembers().Count();
-
-        // A wrapper around one value is an id, which other generators often give its text later. With more, ToString
-        // is taken to be for debugging.
-        if ((memberCount <= 1 && type.OverridesToString()) || (memberCount == 0 && IsPartial(type)))
+        // The properties of a Task, a JsonElement or a Memory<T> are not its data.
+        if (type.IsPlatformType() || type.TypeKind == TypeKind.Delegate || type.AsyncElementType() is not null || IsHttpContent(type))
         {
-            return Shape.Text;
+            return Shape.Other;
         }
 
-        var isData = memberCount > 0 && type.TypeKind != TypeKind.Delegate && type.AsyncElementType() is null && !IsPlatformHandle(type);
-        return isData ? Shape.Object : Shape.Other;
+        // A fixed wrapper around one value is an id, which other generators often give its text later. In any other
+        // type, ToString is taken to be for debugging.
+        return type.DataMembers().ToList() switch
+        {
+            [] => type.OverridesToString() || IsPartial(type) ? Shape.Text : Shape.Other,
+            [var only] when (type.IsValueType || only.SetMethod is null or { IsInitOnly: true }) && type.OverridesToString() => Shape.Text,
+            _ => Shape.Object,
+        };
     }
 
     private static Shape ShapeOfSequence(ITypeSymbol type, ITypeSymbol element, int depth)
@@ -154,18 +174,11 @@ internal static class TypeShapes
 
     private static bool IsBinary(ITypeSymbol type) =>
         type is IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte }
-        || (type.ArgumentOf("System", "ReadOnlyMemory") ?? type.ArgumentOf("System", "Memory"))?.SpecialType == SpecialType.System_Byte
-        || type.IsOrDerivesFrom("System.IO", "Stream")
-        || type.Is("System.IO", "FileInfo")
-        || type.Is("Plait", "FileRange")
-        || type.Is("Plait", "FilePart");
+        || (type.ArgumentOf("System", "ReadOnlyMemory") ?? type.ArgumentOf("System", "Memory") ?? type.ArgumentOf("System", "ArraySegment"))?.SpecialType == SpecialType.System_Byte
+        || IsFile(type);
 
-    private static bool IsPlatformHandle(ITypeSymbol type) =>
-        type.IsOrDerivesFrom("System.Net.Http", "HttpContent")
-        || type.IsOrDerivesFrom("System.Threading.Tasks", "Task")
-        || type.Is("System.Text.Json", "JsonElement")
-        || type.IsOrDerivesFrom("System.Text.Json.Nodes", "JsonNode")
-        || type.Is("System", "Type");
+    private static bool IsFile(ITypeSymbol type) =>
+        type.IsOrDerivesFrom("System.IO", "Stream") || type.Is("System.IO", "FileInfo") || type.Is("Plait", "FileRange") || type.Is("Plait", "FilePart");
 
     private static bool IsPartial(ITypeSymbol type) =>
         type.DeclaringSyntaxReferences.Any(reference =>

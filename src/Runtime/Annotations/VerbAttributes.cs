@@ -66,3 +66,15 @@ public sealed class ConnectAttribute(string authority = "") : VerbAttribute("CON
     /// <summary>Makes it an extended CONNECT (RFC 8441), which needs HTTP/2, for a protocol such as <c>connect-udp</c>.</summary>
     public string? Protocol { get; set; }
 }
+
+/// <summary>
+/// Opens a WebSocket. The method returns a task of <see cref="System.Net.WebSockets.WebSocket"/>, of an
+/// <see cref="ApiResponse{T}"/> of one, or of a <see cref="WebSocketChannel{TOut, TIn}"/>.
+/// </summary>
+/// <param name="route">A URI template (RFC 6570) below the base address.</param>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class WebSocketAttribute(string route = "") : VerbAttribute("CONNECT", route)
+{
+    /// <summary>The subprotocols to offer, the most wanted first.</summary>
+    public string[] Subprotocols { get; set; } = [];
+}

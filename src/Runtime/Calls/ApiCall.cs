@@ -68,6 +68,10 @@ public sealed class ApiCall
     /// <summary>Goes on to describe a result that is a stream of items.</summary>
     public StreamBuilder<T> Stream<T>(StreamOptions? options) => new(this, options ?? Endpoint.Options.Streams);
 
+    /// <summary>Goes on to describe a result that is a WebSocket.</summary>
+    public WebSocketBuilder WebSocket(WebSocketSettings? settings, params string[] subprotocols) =>
+        new(this, settings ?? Endpoint.Options.WebSockets, subprotocols);
+
     internal void Begin(ApiEndpoint endpoint, string method, string route, string? protocol)
     {
         Endpoint = endpoint;
@@ -99,7 +103,8 @@ public sealed class ApiCall
         return RunAsync(read, cancellation);
     }
 
-    private async Task<T> RunAsync<T>(ReadResult<T> read, CancellationToken cancellation)
+    /// <summary>Sends the finished request, within the time limit.</summary>
+    internal async Task<T> RunAsync<T>(ReadResult<T> read, CancellationToken cancellation)
     {
         var token = _deadline.Start(Timeout, Endpoint.Options.TimeProvider, cancellation);
         Response? response = null;

@@ -41,7 +41,7 @@ public sealed class ApiEndpoint
         BaseQuery = Encoding.UTF8.GetBytes(baseAddress.Query.TrimStart('?'));
         Options = options;
         Json = new JsonCodec(options.Json, context, contextHasOptions);
-        Sender = transport.Sender;
+        Sender = new WebSocketLayer(transport);
         IsTokenPrivate = transport is Http2Transport && options.Interceptors.Count == 0;
 
         if (options.TokenProvider is { } tokens)

@@ -49,6 +49,9 @@ public sealed class ApiOptions
     /// <summary>How streams behave, unless their method is given a <see cref="StreamOptions"/> argument.</summary>
     public StreamOptions Streams { get; init => field = Require.NotNull(value); } = new();
 
+    /// <summary>How WebSockets behave, unless their method is given a <see cref="WebSocketSettings"/> argument.</summary>
+    public WebSocketSettings WebSockets { get; init => field = Require.NotNull(value); } = new();
+
     /// <summary>The clock behind timeouts and the pauses between reconnects.</summary>
     public TimeProvider TimeProvider { get; init => field = Require.NotNull(value); } = TimeProvider.System;
 

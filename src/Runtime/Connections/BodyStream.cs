@@ -4,7 +4,7 @@ using Plait.Protocol;
 namespace Plait.Connections;
 
 /// <summary>Both bodies of an <see cref="Http2Stream"/> as one duplex stream.</summary>
-internal sealed class BodyStream(Http2Stream stream) : AsyncStream
+internal sealed class BodyStream(Http2Stream stream) : AsyncStream, IHalfClosable
 {
     public override bool CanRead => true;
 
@@ -27,6 +27,18 @@ internal sealed class BodyStream(Http2Stream stream) : AsyncStream
         try
         {
             await stream.WriteAsync(buffer, cancellationToken).ConfigureAwait(false);
+        }
+        catch (Http2Exception error)
+        {
+            throw error.AsIOException();
+        }
+    }
+
+    public async ValueTask CompleteWritesAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await stream.CompleteAsync().ConfigureAwait(false);
         }
         catch (Http2Exception error)
         {

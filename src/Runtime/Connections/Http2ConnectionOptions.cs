@@ -65,5 +65,6 @@ public class Http2ConnectionOptions
     /// <summary>Lets a test start near the end of the identifiers.</summary>
     internal int FirstStreamId { get; init; } = 1;
 
-    internal Dialer CreateDialer() => new(Tls, ConnectCallback, ConnectTimeout, TimeProvider);
+    internal Dialer CreateDialer(Func<Origin, CancellationToken, ValueTask<Stream?>>? openTunnel = null) =>
+        new(Tls, ConnectCallback, ConnectTimeout, TimeProvider) { OpenTunnel = openTunnel };
 }

@@ -107,9 +107,18 @@ public sealed class Http2Stream : IDisposable
     public Stream AsStream() => new BodyStream(this);
 
     /// <summary>Resets the stream if it is still open, and drops what is unread.</summary>
+    /// <remarks>An open tunnel is ended with END_STREAM instead, so that what was written last still arrives.</remarks>
     public void Dispose()
     {
-        _exchange.Abandon();
+        if (_listener.IsConnect && _exchange.Status is >= 200 and < 300)
+        {
+            _exchange.CloseTunnel();
+        }
+        else
+        {
+            _exchange.Abandon();
+        }
+
         GC.SuppressFinalize(this);
     }
 

@@ -10,11 +10,14 @@ internal sealed class ResponseListener : IResponseListener
     private readonly Channel<Http2ResponseHead> _informational = Channel.CreateUnbounded<Http2ResponseHead>();
     private readonly TaskCompletionSource<Http2ResponseHead?> _head = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    private ResponseListener(string? scheme, string? authority)
+    private ResponseListener(FieldList request)
     {
-        Scheme = scheme;
-        Authority = authority;
+        IsConnect = request.GetString(":method"u8) == "CONNECT";
+        Scheme = request.GetString(":scheme"u8);
+        Authority = request.GetString(":authority"u8);
     }
+
+    public bool IsConnect { get; }
 
     /// <summary>The request's.</summary>
     public string? Scheme { get; }
@@ -29,7 +32,7 @@ internal sealed class ResponseListener : IResponseListener
 
     public static ResponseListener AttachTo(Exchange exchange, FieldList request)
     {
-        var listener = new ResponseListener(request.GetString(":scheme"u8), request.GetString(":authority"u8));
+        var listener = new ResponseListener(request);
         exchange.Listener = listener;
         return listener;
     }

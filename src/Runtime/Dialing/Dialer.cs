@@ -20,6 +20,9 @@ internal sealed class Dialer(
     TimeSpan timeout,
     TimeProvider time)
 {
+    /// <summary>Gives a tunnel through a proxy, or null for an origin that is reached directly.</summary>
+    public Func<Origin, CancellationToken, ValueTask<Stream?>>? OpenTunnel { get; init; }
+
     /// <summary>Whether a dialled stream may carry HTTP/2: by ALPN, or in cleartext by prior knowledge (RFC 9113 §3).</summary>
     public static bool AllowsHttp2(Stream stream, Origin origin) =>
         !origin.IsSecure || ((SslStream)stream).NegotiatedApplicationProtocol == SslApplicationProtocol.Http2;
@@ -64,6 +67,11 @@ internal sealed class Dialer(
 
     private async ValueTask<Stream> ConnectAsync(Origin origin, CancellationToken cancellation)
     {
+        if (OpenTunnel is not null && await OpenTunnel(origin, cancellation).ConfigureAwait(false) is { } tunnel)
+        {
+            return tunnel;
+        }
+
         var endPoint = new DnsEndPoint(origin.Host, origin.Port);
 
         try
@@ -108,7 +116,7 @@ internal sealed class Dialer(
 
         try
         {
-            secured = await TlsHandshake.RunAsync(stream, origin.Host, tls, protocols, cancellation).ConfigureAwait(false);
+            secured = await TlsHandshake.RunAsync(stream, origin.TlsName, tls, protocols, cancellation).ConfigureAwait(false);
         }
         catch (Exception error)
         {

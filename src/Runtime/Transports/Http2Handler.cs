@@ -45,7 +45,8 @@ public sealed class Http2Handler : HttpMessageHandler
 
         if (disposing && _ownsTransport)
         {
-            _transport.Dispose();
+            // As with SocketsHttpHandler, a response stream that has been handed out can still be read.
+            _transport.Retire();
         }
 
         base.Dispose(disposing);

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using Plait.Protocol;
 
 namespace Plait;
@@ -11,6 +12,15 @@ public sealed class Http2Options : Http2ConnectionOptions
     /// HTTP/2 is an error. By default <c>http</c> gets HTTP/1.1, and ALPN decides for <c>https</c>.
     /// </summary>
     public bool Http2Only { get; init; }
+
+    /// <summary>
+    /// The HTTP, HTTPS or HTTP/2 proxy to go through, or null for none. The default is the system's, which on Linux and
+    /// macOS follows HTTPS_PROXY, HTTP_PROXY and NO_PROXY.
+    /// </summary>
+    public IWebProxy? Proxy { get; init; } = HttpClient.DefaultProxy;
+
+    /// <summary>Trust and client certificates for an <c>https</c> proxy. <see cref="Http2ConnectionOptions.Tls"/> is only for origins.</summary>
+    public SslClientAuthenticationOptions ProxyTls { get; init => field = value ?? new(); } = new();
 
     /// <summary>
     /// The HTTP/2 connections to one origin that take new calls. When all are full, calls wait in line. The default is 16.

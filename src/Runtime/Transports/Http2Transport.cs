@@ -1,3 +1,4 @@
+using Plait.Dialing;
 using Plait.Transports;
 
 namespace Plait;
@@ -41,6 +42,8 @@ public sealed class Http2Transport : Transport, IDisposable, IAsyncDisposable
 
     internal override ISender Sender { get; }
 
+    internal override bool MayUseHttp11 => !Options.Http2Only;
+
     /// <summary>Describes the HTTP/2 connections that are open now.</summary>
     public IReadOnlyList<Http2ConnectionInfo> GetConnections() => [.. _pool.Connections.Select(connection => connection.Describe())];
 
@@ -54,8 +57,13 @@ public sealed class Http2Transport : Transport, IDisposable, IAsyncDisposable
     }
 
     /// <summary>Fails the calls under way, and starts to close every connection with GOAWAY.</summary>
-    public void Dispose() => _ = _pool.CloseAsync();
+    public void Dispose() => _ = _pool.CloseAsync(aborts: true);
 
     /// <summary>Fails the calls under way, and waits until every connection is closed.</summary>
-    public ValueTask DisposeAsync() => new(_pool.CloseAsync());
+    public ValueTask DisposeAsync() => new(_pool.CloseAsync(aborts: true));
+
+    /// <summary>Takes no more calls, and closes each connection once its responses have been read.</summary>
+    internal void Retire() => _ = _pool.CloseAsync(aborts: false);
+
+    internal override bool MayUseHttp2(Origin origin) => !_pool.UsesHttp11(origin);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+using Plait.Dialing;
 using Plait.Transports;
 
 namespace Plait;
@@ -8,11 +10,14 @@ namespace Plait;
 /// </summary>
 public sealed class HttpClientTransport : Transport
 {
+    private readonly HttpClient _client;
+
     /// <summary>Creates a transport.</summary>
     /// <param name="httpClient">The client that sends every request.</param>
     public HttpClientTransport(HttpClient httpClient)
     {
         ArgumentNullException.ThrowIfNull(httpClient);
+        _client = httpClient;
 
         // What to offer is the handler's business, but a body that is still compressed is no use to a caller.
         Sender = new DecodingLayer(new ClientSender(httpClient), ContentDecoder.Defaults, offersCodings: false);
@@ -20,21 +25,25 @@ public sealed class HttpClientTransport : Transport
 
     internal override ISender Sender { get; }
 
+    internal override bool MayUseHttp11 => _client.DefaultRequestVersion.Major < 2 || _client.DefaultVersionPolicy == HttpVersionPolicy.RequestVersionOrLower;
+
+    internal override bool MayUseHttp2(Origin origin) => !MayUseHttp11 || (origin.IsSecure && _client.DefaultRequestVersion.Major >= 2);
+
     private sealed class ClientSender(HttpClient client) : ISender
     {
         public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
         {
-            var message = RequestMessages.Create(request, client.DefaultRequestVersion, client.DefaultVersionPolicy);
+            var outgoing = new OutgoingMessage(request, client.DefaultRequestVersion, client.DefaultVersionPolicy);
 
             try
             {
-                var response = await client.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, cancellation).ConfigureAwait(false);
-                return await MessageResponse.CreateAsync(response, static error => error, cancellation).ConfigureAwait(false);
+                var response = await client.SendAsync(outgoing.Message, HttpCompletionOption.ResponseHeadersRead, cancellation).ConfigureAwait(false);
+                return await MessageResponse.CreateAsync(response, outgoing.Blame, cancellation).ConfigureAwait(false);
             }
-            catch (OperationCanceledException error) when (error.InnerException is TimeoutException && !cancellation.IsCancellationRequested)
+            catch (Exception) when (outgoing.SourceFailure is { } failure)
             {
-                // Only the caller's own cancellation may look like one.
-                throw new TimeoutException(error.Message, error);
+                ExceptionDispatchInfo.Throw(failure);
+                throw;
             }
         }
     }

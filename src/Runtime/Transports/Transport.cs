@@ -1,3 +1,4 @@
+using Plait.Dialing;
 using Plait.Transports;
 
 namespace Plait;
@@ -12,4 +13,9 @@ public abstract class Transport
     }
 
     internal abstract ISender Sender { get; }
+
+    internal abstract bool MayUseHttp11 { get; }
+
+    /// <summary>False if a request to that origin is known to go out over HTTP/1.1.</summary>
+    internal abstract bool MayUseHttp2(Origin origin);
 }

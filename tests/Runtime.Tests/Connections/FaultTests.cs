@@ -280,7 +280,8 @@ public sealed class FaultTests
         var extendedConnect = name.EndsWith("by hand", StringComparison.Ordinal) ? 1 : 0;
         await using var talk = await Conversation.StartAsync(null, (MaxConcurrentStreams, 1), (MaxHeaderListSize, 1000), (EnableConnectProtocol, extendedConnect));
 
-        var error = await talk.Connection.OpenStreamAsync(InvalidRequests[name]).FailsWith(Http2ErrorKind.InvalidRequest);
+        var kind = name.EndsWith("not enabled", StringComparison.Ordinal) ? Http2ErrorKind.ExtendedConnectUnavailable : Http2ErrorKind.InvalidRequest;
+        var error = await talk.Connection.OpenStreamAsync(InvalidRequests[name]).FailsWith(kind);
 
         Assert.DoesNotContain("SECRET", error.ToString(), StringComparison.Ordinal);
         Assert.Equal(0, talk.Connection.GetStatistics().StreamsOpened);

@@ -14,6 +14,7 @@ internal static class BinaryBodies
         byte[] bytes => new MemoryBody(bytes),
         ReadOnlyMemory<byte> bytes => new MemoryBody(bytes),
         Memory<byte> bytes => new MemoryBody(bytes),
+        ArraySegment<byte> bytes => new MemoryBody(bytes),
         Stream { CanRead: false } => throw new ArgumentException("The stream is closed, or cannot be read.", argument),
         Stream stream => new StreamBody(stream),
         FileInfo file => new FileBody(new FileRange(file.FullName), argument),

@@ -55,7 +55,21 @@ internal sealed class JsonCodec
 
     public static string NameOf<T>() => typeof(T).Name.Split('`')[0];
 
-    public T? Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize(json, TypeInfo<T>());
+    /// <exception cref="JsonException">The text does not give a value, whatever the reason.</exception>
+    public T? Read<T>(ReadOnlySpan<byte> json)
+    {
+        var info = TypeInfo<T>();
+
+        try
+        {
+            return JsonSerializer.Deserialize(json, info);
+        }
+        catch (Exception error) when (error is not JsonException)
+        {
+            // Such as a constructor that checks its arguments, or a missing discriminator.
+            throw new JsonException($"The JSON could not be made into {NameOf<T>()}.", error);
+        }
+    }
 
     public void Write<T>(T value, ByteBuffer output) => Write(value, output, _options.WriteIndented);
 

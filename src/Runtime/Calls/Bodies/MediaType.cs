@@ -8,6 +8,8 @@ internal readonly record struct MediaType(string Name, string? Charset)
 {
     public bool IsEventStream => Name == "text/event-stream";
 
+    public bool IsMultipart => Name.StartsWith("multipart/", StringComparison.Ordinal);
+
     public bool IsJson => Name is "application/json" or "text/json" || Name.EndsWith("+json", StringComparison.Ordinal);
 
     public bool IsJsonLines =>

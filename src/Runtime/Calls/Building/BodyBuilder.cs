@@ -109,10 +109,11 @@ public sealed class BodyBuilder
     {
         if (_multipart is not null)
         {
-            // No other type can name the boundary.
+            // A declared type holds only if it is a multipart one, and still needs the boundary.
+            var declared = MediaType.Of(Request.Fields).IsMultipart ? Request.Fields.GetString("content-type"u8) : null;
             Request.RemoveField("content-type"u8);
             Request.StreamedBody = _multipart.Finish();
-            _contentType = _multipart.ContentType;
+            _contentType = $"{declared ?? "multipart/form-data"}; boundary={_multipart.Boundary}";
         }
 
         if (_contentType is not null && !Request.Fields.Contains("content-type"u8))
@@ -175,9 +176,15 @@ public sealed class BodyBuilder
     {
         Request.StreamedBody = new HttpContentBody(content);
 
+        // The caller's own headers win, except over a type that names a boundary.
+        if (content is MultipartContent)
+        {
+            Request.Fields.Remove("content-type"u8);
+        }
+
         foreach (var (name, values) in content.Headers.NonValidated)
         {
-            if (!name.Equals("Content-Length", StringComparison.OrdinalIgnoreCase))
+            if (!name.Equals("Content-Length", StringComparison.OrdinalIgnoreCase) && !Request.Fields.Contains(Encoding.ASCII.GetBytes(name)))
             {
                 HeaderBuilder.Replace(Request.Fields, name, values.ToString(), nameof(content));
             }

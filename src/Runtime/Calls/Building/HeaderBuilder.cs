@@ -29,8 +29,12 @@ public sealed class HeaderBuilder
         Fields.Add(name, value);
     }
 
-    /// <summary>Removes a header.</summary>
-    public void Remove(ReadOnlySpan<byte> name) => Fields.Remove(name);
+    /// <summary>Removes a header. For Authorization, that also keeps the token provider's out.</summary>
+    public void Remove(ReadOnlySpan<byte> name)
+    {
+        Fields.Remove(name);
+        _call.Request.IsAnonymous |= Ascii.EqualsIgnoreCase(name, "authorization"u8);
+    }
 
     /// <summary>
     /// Follows the headers of the options and the interface. Any of them might be a credential, so a link to another
@@ -161,7 +165,7 @@ public sealed class HeaderBuilder
         }
 
         var texts = items.OfType<object>().Select(item => Encoding.UTF8.GetString(ValueText.Format(item, format, scratch, argument))).ToList();
-        Add(fields, name, texts.Count > 0 ? string.Join(", ", texts) : null, format: null, scratch, argument);
+        Add(fields, name, texts.Count > 0 ? string.Join(Ascii.EqualsIgnoreCase(name, "cookie"u8) ? "; " : ", ", texts) : null, format: null, scratch, argument);
     }
 
     internal void Finish()

@@ -13,8 +13,6 @@ public sealed class MultipartBuilder
 {
     private readonly ApiCall _call;
 
-    // Unguessable, so that no content can forge a part.
-    private readonly string _boundary = "plait-" + RandomNumberGenerator.GetHexString(32, lowercase: true);
     private readonly List<StreamedBody> _pieces = [];
 
     /// <summary>What has been written since the last file.</summary>
@@ -25,7 +23,8 @@ public sealed class MultipartBuilder
         _call = call;
     }
 
-    internal string ContentType => $"multipart/form-data; boundary={_boundary}";
+    /// <summary>Unguessable, so that no content can forge a part.</summary>
+    internal string Boundary { get; } = "plait-" + RandomNumberGenerator.GetHexString(32, lowercase: true);
 
     /// <summary>Adds a part for a file or a value, or one for each item of a list.</summary>
     public void Add<T>(string name, T value, string? format = null, [CallerArgumentExpression(nameof(value))] string? argument = null)
@@ -74,7 +73,7 @@ public sealed class MultipartBuilder
 
     internal StreamedBody Finish()
     {
-        _text.WriteUtf8($"--{_boundary}--\r\n");
+        _text.WriteUtf8($"--{Boundary}--\r\n");
         EndText();
         return new SequenceBody(_pieces);
     }
@@ -107,7 +106,7 @@ public sealed class MultipartBuilder
     {
         var file = fileName is null ? "" : $"; filename=\"{Quote(fileName)}\"";
         var type = contentType is null ? "" : $"Content-Type: {contentType}\r\n";
-        ValueText.Encode($"--{_boundary}\r\nContent-Disposition: form-data; name=\"{Quote(name)}\"{file}\r\n{type}\r\n", _text, argument);
+        ValueText.Encode($"--{Boundary}\r\nContent-Disposition: form-data; name=\"{Quote(name)}\"{file}\r\n{type}\r\n", _text, argument);
     }
 
     private void EndText()

@@ -29,7 +29,12 @@ public sealed class PairWriter
         CollectionFormat collectionFormat = CollectionFormat.Multi,
         [CallerArgumentExpression(nameof(value))] string? argument = null)
     {
-        if (ValueText.IsList(value, out var items))
+        if (value is IDictionary nested)
+        {
+            // Only behind object or a type parameter, where the generator could not see it.
+            AddEntries([.. key, (byte)'.'], nested.Keys.Cast<object>().Select(name => KeyValuePair.Create(name, nested[name])), format, collectionFormat, argument);
+        }
+        else if (ValueText.IsList(value, out var items))
         {
             AddList(key, items, format, collectionFormat, argument);
         }

@@ -80,7 +80,9 @@ internal static class ValueText
         var isRecordDump = text.EndsWith(" }", StringComparison.Ordinal)
             && text.StartsWith(type.Name.StartsWith('<') ? "{" : $"{type.Name.Split('`')[0]} {{", StringComparison.Ordinal);
 
-        return isRecordDump || text == type.ToString()
+        var isPlatformDump = type.IsGenericType && type.Namespace?.StartsWith("System", StringComparison.Ordinal) == true;
+
+        return isRecordDump || isPlatformDump || text == type.ToString()
             ? throw new ArgumentException($"{type.Name} has no text form. Implement IFormattable, or declare the parameter as that type.", argument)
             : text;
     }

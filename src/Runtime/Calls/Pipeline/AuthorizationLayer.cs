@@ -12,7 +12,7 @@ internal sealed class AuthorizationLayer(ISender next, TokenProvider tokens, Ori
         // A header that names only the scheme is Refit's way of asking for the token.
         var hasOwnCredentials = request.Fields.TryGet("authorization"u8, out var value) && !Ascii.EqualsIgnoreCase(value, tokens.Scheme);
 
-        return hasOwnCredentials || !request.Origin.Equals(origin)
+        return hasOwnCredentials || request.IsAnonymous || !request.Origin.Equals(origin)
             ? next.SendAsync(request, cancellation)
             : AuthorizeAsync(request, cancellation);
     }

@@ -41,7 +41,7 @@ internal sealed class Deadline
         return _source.Token;
     }
 
-    /// <summary>Gives what to throw in place of <paramref name="error"/>, if it only comes of the token having fired.</summary>
+    /// <summary>Gives what to throw in place of <paramref name="error"/>, if that comes of a cancellation.</summary>
     public Exception? Explain(Exception error, Request request)
     {
         if (error is not (OperationCanceledException or HttpRequestException or IOException))
@@ -54,7 +54,18 @@ internal sealed class Deadline
             return new TaskCanceledException("The call was cancelled.", error, _caller);
         }
 
-        return HasExpired ? new TimeoutException($"{ApiErrors.Describe(request)} took longer than its timeout of {_timeout}.", error) : null;
+        if (HasExpired)
+        {
+            return new TimeoutException($"{ApiErrors.Describe(request)} took longer than its timeout of {_timeout}.", error);
+        }
+
+        // Only the caller's own cancellation may look like one. An HttpClient reports its timeout this way.
+        return error switch
+        {
+            OperationCanceledException { InnerException: TimeoutException } => new TimeoutException(error.Message, error),
+            OperationCanceledException => new HttpRequestException($"{ApiErrors.Describe(request)} was cancelled, but not by its caller.", error),
+            _ => null,
+        };
     }
 
     public void Stop(bool mayReuse)

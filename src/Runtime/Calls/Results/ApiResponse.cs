@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Net;
+using System.Net.WebSockets;
 using Plait.Transports;
 
 namespace Plait;
@@ -31,7 +32,7 @@ public class ApiResponse
     /// <summary>Whether the status is 2xx. The body may still have been unreadable.</summary>
     public bool IsSuccessStatusCode => (int)StatusCode is >= 200 and < 300;
 
-    /// <summary>Whether the status is 2xx and the body could be read.</summary>
+    /// <summary>Whether there is a result: the status is 2xx and the body could be read, or a WebSocket is open.</summary>
     [MemberNotNullWhen(false, nameof(Error))]
     public bool IsSuccessful => Error is null;
 
@@ -70,6 +71,6 @@ public sealed class ApiResponse<T> : ApiResponse, IDisposable
     /// <summary>The body. It is the default value if there was none, or if there is an <see cref="ApiResponse.Error"/>.</summary>
     public T? Content { get; }
 
-    /// <summary>Closes a body that is a <see cref="Stream"/>. No other needs this.</summary>
-    public void Dispose() => (Content as Stream)?.Dispose();
+    /// <summary>Closes a body that is a <see cref="Stream"/> or a WebSocket. No other needs this.</summary>
+    public void Dispose() => (Content is Stream or WebSocket ? (IDisposable)Content : null)?.Dispose();
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using Plait.CompilerServices;
 using Plait.Protocol;
@@ -20,13 +19,7 @@ internal static class ResultReader
         }
 
         // Read to its end all the same: a body that is cut is no success, and trailers come after it.
-        var buffer = ArrayPool<byte>.Shared.Rent(4096);
-
-        while (await response.ReadAsync(buffer, cancellation).ConfigureAwait(false) > 0)
-        {
-        }
-
-        ArrayPool<byte>.Shared.Return(buffer);
+        await response.DrainAsync(cancellation).ConfigureAwait(false);
         return true;
     }
 
@@ -63,6 +56,12 @@ internal static class ResultReader<T>
             return !body.IsEmpty;
         }
 
+        if (typeof(T) == typeof(ReadOnlyMemory<byte>))
+        {
+            value = (T)(object)new ReadOnlyMemory<byte>(body.ToArray());
+            return !body.IsEmpty;
+        }
+
         if (typeof(T) == typeof(string))
         {
             value = (T)(object)(body.IsEmpty ? "" : TextBodies.Read(body, response.Fields));
@@ -81,7 +80,8 @@ internal static class ResultReader<T>
 
         try
         {
-            var content = await ReadAsync(call, response, allowsNull: true, cancellation).ConfigureAwait(false);
+            // No content is null, but must not pass for 0 or false.
+            var content = await ReadAsync(call, response, allowsNull: default(T) is null || call.Request.Method == "HEAD", cancellation).ConfigureAwait(false);
             return new ApiResponse<T>(response, content, error: null);
         }
         catch (ApiException error)
@@ -134,7 +134,7 @@ internal static class ResultReader<T>
         }
 
         // Empty text and empty bytes are values, unless the status says that there is no content at all.
-        return value is string or byte[] && !HasNoContent(call, response)
+        return value is string or byte[] or ReadOnlyMemory<byte> && !HasNoContent(call, response)
             ? value
             : throw ApiErrors.ForBody(call, response, body, $"holds no {JsonCodec.NameOf<T>()}; to allow that, make the result nullable", cause: null);
     }

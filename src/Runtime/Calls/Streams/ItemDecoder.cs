@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using System.Text.Json;
-using Plait.Streaming;
 
 namespace Plait.Calls;
 
@@ -27,7 +26,7 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
         payload = default;
         Decode? mapped = null;
 
-        if (_byEventType?.TryGetValue(connection.Events?.EventType ?? EventStreamParser.DefaultEventType, out mapped) == false)
+        if (_byEventType?.TryGetValue(connection.Events!.EventType, out mapped) == false)
         {
             return false;
         }

@@ -29,8 +29,10 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state)
     private static bool IsTransient(Exception error) => error switch
     {
         TimeoutException => true,
-        ApiException api => api.StatusCode
-            is HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout,
+        ApiException api => IsTransient(api.StatusCode),
+
+        // From a proxy, or from the server that a token is fetched from.
+        HttpRequestException { StatusCode: { } status } => IsTransient(status),
         Http2Exception { Kind: Http2ErrorKind.Aborted or Http2ErrorKind.InvalidRequest } => false,
         HttpRequestException request => request.HttpRequestError switch
         {
@@ -42,6 +44,9 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state)
         },
         _ => false,
     };
+
+    private static bool IsTransient(HttpStatusCode status) =>
+        status is HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout;
 
     /// <summary>Returns the next connection, or null if the stream is over.</summary>
     public async ValueTask<StreamConnection?> ContinueAsync(StreamConnection ended, CancellationToken cancellation)

@@ -38,6 +38,7 @@ public sealed class StreamBuilder<T>
     public StreamBuilder<T> On<TEvent>(string name)
         where TEvent : T
     {
+        _plan = _plan with { RequiresEvents = true };
         _decoder.Map<TEvent>(name);
         return this;
     }

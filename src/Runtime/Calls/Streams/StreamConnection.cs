@@ -151,12 +151,20 @@ internal sealed class StreamConnection : IDisposable
         return true;
     }
 
-    public void ReportEnd()
+    public async ValueTask ReportEndAsync(CancellationToken cancellation)
     {
-        if (_hasEnded)
+        if (_plan.Options.OnEnded is not { } onEnded || !(_hasEnded || HasSeenEndMarker))
         {
-            _plan.Options.OnEnded?.Invoke(HeaderList.CopyOf(_response.Trailers));
+            return;
         }
+
+        // Trailers follow an end marker at once, or not at all.
+        if (!_hasEnded)
+        {
+            await Patience.TryAsync(token => _response.DrainAsync(token).AsTask(), _plan.Time, cancellation).ConfigureAwait(false);
+        }
+
+        onEnded(HeaderList.CopyOf(_response.Trailers));
     }
 
     public ApiException MissingEndMarker() => MissingEndMarker(_plan, _response);
@@ -230,6 +238,18 @@ internal sealed class StreamConnection : IDisposable
             _ => throw await Unexpected("an event stream, JSON Lines or JSON").ConfigureAwait(false),
         };
 
-        ValueTask<ApiException> Unexpected(string expected) => WrongContentType.DescribeAsync(plan, response, expected, cancellation);
+        // The body usually explains, but may as well be a mislabelled stream that never ends.
+        async ValueTask<ApiException> Unexpected(string expected)
+        {
+            ApiException? error = null;
+            var problem = $"is not {expected}";
+
+            await Patience.TryAsync(
+                async token => error = await ApiErrors.ForUnreadBodyAsync(call, response, problem, token).ConfigureAwait(false),
+                plan.Time,
+                cancellation).ConfigureAwait(false);
+
+            return error ?? ApiErrors.ForBody(call, response, body: [], problem, cause: null);
+        }
     }
 }

@@ -38,7 +38,7 @@ internal static class StreamLoop
                 }
                 while (await connection.FillAsync(cancellation).ConfigureAwait(false));
 
-                connection.ReportEnd();
+                await connection.ReportEndAsync(cancellation).ConfigureAwait(false);
             }
 
             connection = await reconnector.ContinueAsync(connection, cancellation).ConfigureAwait(false);

@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Plait.Protocol;
+using Plait.Threading;
 
 namespace Plait.Connections;
 
@@ -9,9 +10,13 @@ namespace Plait.Connections;
 /// </summary>
 internal sealed class Exchange : SessionStream
 {
-    private static readonly Fault Abandoned = new(Http2ErrorKind.Aborted, "The stream was cancelled.", Http2ErrorCode.Cancel);
+    public static readonly Fault Abandoned = new(Http2ErrorKind.Aborted, "The stream was cancelled.", Http2ErrorCode.Cancel);
+
+    /// <summary>How long the far end of a closed tunnel gets to take the last bytes and close too.</summary>
+    private static readonly TimeSpan TunnelLinger = TimeSpan.FromSeconds(2);
 
     private Multiplexer? _connection;
+    private ITimer? _linger;
     private ExceptionDispatchInfo? _uploadFailure;
 
     public Exchange()
@@ -95,7 +100,7 @@ internal sealed class Exchange : SessionStream
     }
 
     /// <summary>Resets the stream if it is still open, and drops what is unread. It may be called again.</summary>
-    public void Abandon()
+    public void Abandon(bool letsUploadFinish = false)
     {
         if (_connection is null)
         {
@@ -104,8 +109,33 @@ internal sealed class Exchange : SessionStream
 
         using (_connection.Enter())
         {
-            _connection.Session.Reset(this, Abandoned);
-            Fault ??= Abandoned;
+            if (!(letsUploadFinish && Reader.HasEnded))
+            {
+                _connection.Session.Reset(this, Abandoned);
+            }
+
+            Reader.Discard();
+        }
+    }
+
+    /// <summary>
+    /// Closes a tunnel as a socket is closed, with END_STREAM for its FIN. A reset at once could make the peer drop what
+    /// was written last (RFC 9113 §8.5).
+    /// </summary>
+    public void CloseTunnel()
+    {
+        using (Connection.Enter())
+        {
+            if (!Writer.TryEnd())
+            {
+                Connection.Session.Reset(this, Abandoned);
+            }
+
+            if (State != StreamState.Closed)
+            {
+                _linger ??= Detached.Timer(Connection.Options.TimeProvider, () => Abandon(), TunnelLinger);
+            }
+
             Reader.Discard();
         }
     }
@@ -145,6 +175,7 @@ internal sealed class Exchange : SessionStream
     public override void OnClosed(Fault? fault)
     {
         Fault = fault;
+        _linger?.Dispose();
         Listener?.OnClosed(fault);
         Reader.Wake();
         Writer.OnClosed();

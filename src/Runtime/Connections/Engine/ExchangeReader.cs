@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Plait.Buffers;
+using Plait.Protocol;
 using Plait.Threading;
 
 namespace Plait.Connections;
@@ -16,6 +17,7 @@ internal sealed class ExchangeReader(Exchange exchange)
     private readonly AsyncSignal _signal = new();
     private WindowTuner _tuner;
     private int _collectLimit = NotCollecting;
+    private bool _isDiscarding;
 
     /// <summary>Whether the whole response has arrived.</summary>
     public bool HasEnded { get; private set; }
@@ -29,6 +31,12 @@ internal sealed class ExchangeReader(Exchange exchange)
             await _signal.WaitAsync(cancellation).ConfigureAwait(false);
         }
     }
+
+    /// <summary>Waits until the request or the response has ended, or the server would have to wait for a reader.</summary>
+    public ValueTask WaitWhileSendingAsync(CancellationToken cancellation) =>
+        WaitUntilAsync(() => !exchange.CanSend || HasEnded || _unread.Length >= exchange.ReceiveWindow.Size / 2, cancellation);
+
+    public ValueTask WaitUntilClosedAsync(CancellationToken cancellation) => WaitUntilAsync(() => exchange.State == StreamState.Closed, cancellation);
 
     /// <summary>Returns 0 at the end. An empty <paramref name="destination"/> waits for data without taking any.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
@@ -65,6 +73,11 @@ internal sealed class ExchangeReader(Exchange exchange)
 
     public void OnData(ReadOnlySpan<byte> data)
     {
+        if (_isDiscarding)
+        {
+            return;
+        }
+
         if (_collectLimit == NotCollecting)
         {
             _unread.Write(data);
@@ -84,8 +97,17 @@ internal sealed class ExchangeReader(Exchange exchange)
 
     public void OnEnd()
     {
-        HasEnded = true;
+        HasEnded = !_isDiscarding;
         Wake();
+    }
+
+    /// <summary>Only a response that came early is waiting for the request's end.</summary>
+    public void OnSendProgress()
+    {
+        if (exchange.Status != 0 && exchange.Writer.HasEnded)
+        {
+            Wake();
+        }
     }
 
     public void Wake() => _signal.Set();
@@ -95,13 +117,33 @@ internal sealed class ExchangeReader(Exchange exchange)
     {
         HasEnded &= _unread.IsEmpty;
         _unread.Reset();
+        _isDiscarding = true;
+        Wake();
     }
 
     public void Clear()
     {
+        _isDiscarding = false;
         HasEnded = false;
         _collectLimit = NotCollecting;
         _tuner = default;
+    }
+
+    private async ValueTask WaitUntilAsync(Func<bool> condition, CancellationToken cancellation)
+    {
+        while (!IsMet())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await _signal.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+
+        bool IsMet()
+        {
+            using (exchange.Connection.Enter())
+            {
+                return condition();
+            }
+        }
     }
 
     private bool HasHead()
@@ -155,11 +197,12 @@ internal sealed class ExchangeReader(Exchange exchange)
 
     private bool IsAtEnd()
     {
-        if (!HasEnded)
+        if (HasEnded)
         {
-            exchange.ThrowIfFaulted();
+            return true;
         }
 
-        return HasEnded;
+        exchange.ThrowIfFaulted();
+        return _isDiscarding ? throw Exchange.Abandoned.ToException() : false;
     }
 }

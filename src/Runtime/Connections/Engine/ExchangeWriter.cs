@@ -21,6 +21,7 @@ internal sealed class ExchangeWriter(Exchange exchange)
     // The caller's own memory, which is let go of before the write completes.
     private ReadOnlyMemory<byte> _pending;
     private bool _endsAfterPending;
+    private bool _hasUnsentContent;
 
     private long _declaredLength;
     private long _length;
@@ -68,14 +69,28 @@ internal sealed class ExchangeWriter(Exchange exchange)
         }
     }
 
-    /// <summary>Waits until a preloaded body is sent, or the stream is closed.</summary>
-    public async ValueTask WaitUntilSentAsync(CancellationToken cancellation)
+    /// <summary>Once the stream is closed: throws unless the server got the whole body, or itself declined the rest.</summary>
+    public void ThrowIfCutShort()
     {
-        while (IsSending())
+        exchange.ThrowIfUploadFailed();
+        var hasAllContent = HasEnded || (_length == _declaredLength && !_hasUnsentContent);
+
+        if (!hasAllContent && exchange.Fault?.Kind != Http2ErrorKind.StreamReset)
         {
-            cancellation.ThrowIfCancellationRequested();
-            await Signal.WaitAsync(cancellation).ConfigureAwait(false);
+            exchange.ThrowIfFaulted();
         }
+    }
+
+    /// <summary>Sends END_STREAM, under the lock. Returns false if a write is in the way.</summary>
+    public bool TryEnd()
+    {
+        if (!HasEnded && !HasPending && exchange.CanSend)
+        {
+            HasEnded = true;
+            exchange.Connection.Session.SendData(exchange, [], endStream: true);
+        }
+
+        return HasEnded;
     }
 
     public void WriteTrailers(FieldList fields)
@@ -94,6 +109,7 @@ internal sealed class ExchangeWriter(Exchange exchange)
             CheckWritable(length: 0, isLast: true);
             HasEnded = true;
             connection.Session.SendFields(exchange, trailers, endStream: true);
+            exchange.Reader.OnSendProgress();
         }
     }
 
@@ -112,6 +128,8 @@ internal sealed class ExchangeWriter(Exchange exchange)
         _pending = default;
         HasPending = false;
         HasEnded = _endsAfterPending;
+        _hasUnsentContent = false;
+        exchange.Reader.OnSendProgress();
         _signal?.Set();
         return true;
     }
@@ -150,6 +168,7 @@ internal sealed class ExchangeWriter(Exchange exchange)
     {
         _pending = data;
         _endsAfterPending = endStream;
+        _hasUnsentContent = !data.IsEmpty;
         HasPending = true;
     }
 
@@ -173,15 +192,6 @@ internal sealed class ExchangeWriter(Exchange exchange)
             // Made under the lock, so that no wake-up is missed.
             _ = Signal;
             return false;
-        }
-    }
-
-    private bool IsSending()
-    {
-        using (exchange.Connection.Enter())
-        {
-            _ = Signal;
-            return HasPending && exchange.CanSend;
         }
     }
 

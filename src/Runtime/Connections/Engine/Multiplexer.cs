@@ -290,20 +290,14 @@ internal sealed class Multiplexer : ISessionEvents
 
     private static void CheckAgainstSettings(FieldList request, Http2Settings server)
     {
-        string? problem = null;
-
         if (request.Size > server.MaxHeaderListSize)
         {
-            problem = $"its header list of {request.Size} bytes is over the server's limit of {server.MaxHeaderListSize}";
-        }
-        else if (!server.EnableConnectProtocol && request.Contains(":protocol"u8))
-        {
-            problem = "the server has not enabled extended CONNECT (RFC 8441 §3)";
+            throw Fault.UnsentRequest($"its header list of {request.Size} bytes is over the server's limit of {server.MaxHeaderListSize}").ToException();
         }
 
-        if (problem is not null)
+        if (!server.EnableConnectProtocol && request.Contains(":protocol"u8))
         {
-            throw Fault.UnsentRequest(problem).ToException();
+            throw Fault.NoExtendedConnect("the server's settings do not enable it").ToException();
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace Plait.Protocol;
 
 /// <summary>What went wrong. One fault can fail many callers, and each gets an exception of its own.</summary>
@@ -6,6 +8,8 @@ internal sealed record Fault(Http2ErrorKind Kind, string Message, Http2ErrorCode
     public string? DebugText { get; init; }
 
     public Exception? Cause { get; init; }
+
+    public HttpStatusCode? ProxyStatus { get; init; }
 
     /// <summary>The server provably did not act on the request (RFC 9113 §8.7).</summary>
     public bool IsUnprocessed { get; init; }
@@ -30,6 +34,9 @@ internal sealed record Fault(Http2ErrorKind Kind, string Message, Http2ErrorCode
 
     /// <summary>An invalid request, of which nothing has been sent.</summary>
     public static Fault UnsentRequest(string what) => InvalidRequest(what) with { IsUnprocessed = true };
+
+    public static Fault NoExtendedConnect(string why) =>
+        new(Http2ErrorKind.ExtendedConnectUnavailable, $"Extended CONNECT (RFC 8441) is not possible, as {why}.") { IsUnprocessed = true };
 
     public static Fault ResetByPeer(Http2ErrorCode code) => code switch
     {

@@ -50,4 +50,16 @@ public enum Http2ErrorKind
 
     /// <summary>A compressed body is corrupt or cut short.</summary>
     ContentDecoding = 16,
+
+    /// <summary>The server takes no extended CONNECT (RFC 8441), or does not speak HTTP/2 at all.</summary>
+    ExtendedConnectUnavailable = 17,
+
+    /// <summary>The proxy has a scheme other than http or https.</summary>
+    InvalidProxy = 18,
+
+    /// <summary>The proxy answered 407: it wants credentials, or other ones.</summary>
+    ProxyAuthenticationRequired = 19,
+
+    /// <summary>The proxy would not open a tunnel to the origin.</summary>
+    ProxyRefused = 20,
 }

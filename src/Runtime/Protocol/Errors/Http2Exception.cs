@@ -6,7 +6,7 @@ namespace Plait;
 public sealed class Http2Exception : HttpRequestException
 {
     internal Http2Exception(Fault fault)
-        : base(Categorize(fault.Kind), fault.Message, fault.Cause)
+        : base(Categorize(fault.Kind), fault.Message, fault.Cause, fault.ProxyStatus)
     {
         Fault = fault;
     }
@@ -34,7 +34,9 @@ public sealed class Http2Exception : HttpRequestException
         Http2ErrorKind.ConnectionLost or Http2ErrorKind.KeepAliveTimeout => HttpRequestError.ResponseEnded,
         Http2ErrorKind.MalformedResponse or Http2ErrorKind.ContentDecoding => HttpRequestError.InvalidResponse,
         Http2ErrorKind.LimitExceeded => HttpRequestError.ConfigurationLimitExceeded,
-        Http2ErrorKind.InvalidRequest or Http2ErrorKind.Aborted => HttpRequestError.Unknown,
+        Http2ErrorKind.ExtendedConnectUnavailable => HttpRequestError.ExtendedConnectNotSupported,
+        Http2ErrorKind.ProxyAuthenticationRequired or Http2ErrorKind.ProxyRefused => HttpRequestError.ProxyTunnelError,
+        Http2ErrorKind.InvalidProxy or Http2ErrorKind.InvalidRequest or Http2ErrorKind.Aborted => HttpRequestError.Unknown,
         _ => HttpRequestError.HttpProtocolError,
     };
 }

@@ -18,7 +18,7 @@ internal sealed class DecodingLayer(ISender next, IReadOnlyList<ContentDecoder> 
         var fieldCount = fields.Count;
 
         // A range of a compressed body cannot be decoded.
-        if (offersCodings && !request.IsConnect && !fields.Contains("accept-encoding"u8) && !fields.Contains("range"u8))
+        if (offersCodings && !request.OpensStream && !fields.Contains("accept-encoding"u8) && !fields.Contains("range"u8))
         {
             fields.Add("accept-encoding"u8, _offer);
         }
@@ -37,7 +37,7 @@ internal sealed class DecodingLayer(ISender next, IReadOnlyList<ContentDecoder> 
     /// <summary>Leaves a body that it cannot decode as it is, with its Content-Encoding.</summary>
     private Response Decode(Request request, Response response)
     {
-        if (request.Method == "HEAD" || request.IsConnect || response.Status is 204 or 206 or 304)
+        if (request.Method == "HEAD" || (request.IsConnect && response.IsSuccess) || response.Status is 101 or 204 or 206 or 304)
         {
             return response;
         }

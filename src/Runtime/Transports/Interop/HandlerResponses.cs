@@ -27,11 +27,29 @@ internal static class HandlerResponses
 
         if (response.RedirectedRequest is { } last)
         {
-            request.RequestUri = last.ToUri();
-            request.Method = HttpMethod.Parse(last.Method);
+            Rewrite(request, last);
         }
 
         return message;
+    }
+
+    /// <summary>
+    /// HttpClient's callers find the final URL in their message. A retrying handler sends that message again, so it
+    /// must also lose whatever the redirect did not carry there.
+    /// </summary>
+    private static void Rewrite(HttpRequestMessage message, Request last)
+    {
+        message.RequestUri = last.ToUri();
+        message.Method = HttpMethod.Parse(last.Method);
+        message.Content = last.HasBody ? message.Content : null;
+
+        foreach (var (name, _) in message.Headers.NonValidated.ToList())
+        {
+            if (!last.Fields.Contains(Encoding.ASCII.GetBytes(name)))
+            {
+                message.Headers.Remove(name);
+            }
+        }
     }
 
     private static void Copy(FieldList? fields, HttpHeaders headers, HttpHeaders? otherwise)

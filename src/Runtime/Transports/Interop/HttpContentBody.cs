@@ -16,6 +16,9 @@ internal sealed class HttpContentBody(HttpContent content, bool isChunked = fals
     /// <summary>As in SocketsHttpHandler, it takes a type of one's own to write while the response is read.</summary>
     public override bool IsDuplex => _isRepeatable is null && Length is null;
 
+    /// <summary>It may as well be a plain upload, which a response that comes early must not cut.</summary>
+    public override bool OutlivesResponse => IsDuplex;
+
     public override bool CanReplay => _isRepeatable ?? _recording is not null;
 
     public override async Task WriteToAsync(Stream destination, CancellationToken cancellation)

@@ -9,12 +9,12 @@ internal sealed class MessageResponse : Response
 {
     private readonly HttpResponseMessage _message;
     private readonly Stream _body;
-    private readonly Func<HttpRequestException, HttpRequestException> _translate;
+    private readonly Func<HttpRequestException, Exception> _translate;
     private readonly long? _declaredLength;
     private long _length;
     private FieldList? _trailers;
 
-    private MessageResponse(HttpResponseMessage message, Stream body, Func<HttpRequestException, HttpRequestException> translate)
+    private MessageResponse(HttpResponseMessage message, Stream body, Func<HttpRequestException, Exception> translate)
     {
         _message = message;
         _body = body;
@@ -32,6 +32,9 @@ internal sealed class MessageResponse : Response
         }
     }
 
+    /// <summary>The connection under a tunnel, if it is known and is this tunnel's alone.</summary>
+    public Stream? Carrier { get; set; }
+
     public override int Status => (int)_message.StatusCode;
 
     public override Version Version => _message.Version;
@@ -43,9 +46,9 @@ internal sealed class MessageResponse : Response
     public override string? ReasonPhrase => _message.ReasonPhrase;
 
     /// <summary>Takes over <paramref name="message"/>. Failures of reading its body go through <paramref name="translate"/>.</summary>
-    public static async ValueTask<Response> CreateAsync(
+    public static async ValueTask<MessageResponse> CreateAsync(
         HttpResponseMessage message,
-        Func<HttpRequestException, HttpRequestException> translate,
+        Func<HttpRequestException, Exception> translate,
         CancellationToken cancellation)
     {
         try
@@ -92,6 +95,9 @@ internal sealed class MessageResponse : Response
         await _body.WriteAsync(data, cancellation).ConfigureAwait(false);
         await _body.FlushAsync(cancellation).ConfigureAwait(false);
     }
+
+    public override ValueTask CompleteWritesAsync(CancellationToken cancellation) =>
+        Carrier?.CompleteWritesAsync(cancellation) ?? base.CompleteWritesAsync(cancellation);
 
     public override void Dispose()
     {

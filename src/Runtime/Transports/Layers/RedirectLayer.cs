@@ -16,11 +16,24 @@ internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
         {
             response.Dispose();
             request = redirected;
-            response = await next.SendAsync(request, cancellation).ConfigureAwait(false);
+            response = await SendHopAsync(request, cancellation).ConfigureAwait(false);
             response.RedirectedRequest = request;
         }
 
         return response;
+    }
+
+    private async ValueTask<Response> SendHopAsync(Request request, CancellationToken cancellation)
+    {
+        try
+        {
+            return await next.SendAsync(request, cancellation).ConfigureAwait(false);
+        }
+        catch (Http2Exception error) when (error.IsSafeToResend)
+        {
+            // That is true of this hop only. The caller's own request has been answered.
+            throw (error.Fault with { IsUnprocessed = false }).ToException();
+        }
     }
 
     private static Request? Follow(Request request, Response response)
@@ -30,7 +43,7 @@ internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
             return null;
         }
 
-        if (FindTarget(request, response) is not { } target || (request.Origin.IsSecure && target.Scheme != Uri.UriSchemeHttps))
+        if (FindTarget(request, response) is not { } target || (request.Origin.IsSecure && !Origin.Of(target).IsSecure))
         {
             return null;
         }

@@ -22,6 +22,9 @@ internal sealed class Request
 
     public Origin Origin { get; set; } = null!;
 
+    /// <summary>The proxy that forwards this request to its origin, if one does.</summary>
+    public Origin? Forwarder { get; set; }
+
     /// <summary>The encoded path and query, or for a tunnel the authority to connect to.</summary>
     public ByteBuffer Target { get; } = new();
 
@@ -53,6 +56,12 @@ internal sealed class Request
     /// <summary>The token provider's credentials that this request should not carry again.</summary>
     public byte[]? StaleCredentials { get; set; }
 
+    /// <summary>Whether the caller removed the Authorization header, so that no token is added either.</summary>
+    public bool IsAnonymous { get; set; }
+
+    /// <summary>Whether this extended CONNECT may become an HTTP/1.1 upgrade.</summary>
+    public bool IsWebSocket { get; set; }
+
     public bool HasBody => HasContent || StreamedBody is not null;
 
     public long? BodyLength => HasContent ? Content.Length : StreamedBody?.Length;
@@ -63,6 +72,12 @@ internal sealed class Request
 
     /// <summary>A plain CONNECT, which has no scheme and no path (RFC 9113 §8.5).</summary>
     public bool IsTunnel => IsConnect && Protocol is null;
+
+    /// <summary>Whether a successful response turns into a duplex stream.</summary>
+    public bool OpensStream => IsConnect || (Version == VersionDemand.Http11 && Fields.Contains("upgrade"u8));
+
+    /// <summary>Whom a connection for this request is made to. As in HttpClient, TLS goes by a Host header.</summary>
+    public Origin NextHop => Forwarder ?? (!IsTunnel && Fields.GetString("host"u8) is { } host ? Origin.ForHost(host) : Origin);
 
     public void SetUri(Uri uri)
     {
@@ -129,6 +144,8 @@ internal sealed class Request
             HasContent = HasContent,
             StreamedBody = StreamedBody,
             StaleCredentials = StaleCredentials,
+            IsAnonymous = IsAnonymous,
+            IsWebSocket = IsWebSocket,
         };
 
         clone.Target.Write(Target.Span);
@@ -144,6 +161,8 @@ internal sealed class Request
         Template = null;
         Protocol = null;
         Version = VersionDemand.None;
+        IsAnonymous = false;
+        IsWebSocket = false;
         HasContent = false;
         StreamedBody = null;
         Target.Reset();

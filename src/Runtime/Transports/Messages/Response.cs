@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
 using Plait.Buffers;
 using Plait.Protocol;
 
@@ -25,6 +27,9 @@ internal abstract class Response : IDisposable
     /// <summary>The token provider's credentials that the request carried.</summary>
     public byte[]? Credentials { get; set; }
 
+    /// <summary>Whether the server has accepted a WebSocket's handshake.</summary>
+    public bool IsWebSocket { get; set; }
+
     /// <summary>Whether a user's stream now owns this response.</summary>
     public bool IsHandedOver { get; set; }
 
@@ -49,9 +54,26 @@ internal abstract class Response : IDisposable
         return body.Memory;
     }
 
+    /// <summary>Reads the rest of the body, and drops it.</summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    public async ValueTask DrainAsync(CancellationToken cancellation)
+    {
+        var buffer = ArrayPool<byte>.Shared.Rent(4096);
+
+        while (await ReadAsync(buffer, cancellation).ConfigureAwait(false) > 0)
+        {
+        }
+
+        ArrayPool<byte>.Shared.Return(buffer);
+    }
+
     /// <summary>Writes into an open tunnel.</summary>
     public virtual ValueTask WriteAsync(ReadOnlyMemory<byte> data, CancellationToken cancellation) =>
         throw new NotSupportedException("The response is no tunnel.");
+
+    /// <summary>Ends the writing side of an open tunnel.</summary>
+    public virtual ValueTask CompleteWritesAsync(CancellationToken cancellation) =>
+        throw new NotSupportedException("Only a tunnel on an Http2Transport can close one direction alone.");
 
     /// <summary>Gives up whatever is unread. It may be called again, and from another thread than the reader's.</summary>
     public abstract void Dispose();

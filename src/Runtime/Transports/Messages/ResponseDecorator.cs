@@ -10,6 +10,7 @@ internal abstract class ResponseDecorator : Response
         Inner = inner;
         RedirectedRequest = inner.RedirectedRequest;
         Credentials = inner.Credentials;
+        IsWebSocket = inner.IsWebSocket;
     }
 
     public override int Status => Inner.Status;
@@ -28,6 +29,8 @@ internal abstract class ResponseDecorator : Response
         Inner.ReadAsync(destination, cancellation);
 
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> data, CancellationToken cancellation) => Inner.WriteAsync(data, cancellation);
+
+    public override ValueTask CompleteWritesAsync(CancellationToken cancellation) => Inner.CompleteWritesAsync(cancellation);
 
     public override void Dispose() => Inner.Dispose();
 }

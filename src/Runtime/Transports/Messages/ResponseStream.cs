@@ -5,8 +5,9 @@ using Plait.Protocol;
 namespace Plait.Transports;
 
 /// <summary>A response body, or a tunnel, in a user's hands. As streams do, it fails with an <see cref="IOException"/>.</summary>
-internal sealed class ResponseStream(Response response, bool isTunnel = false) : AsyncStream
+internal sealed class ResponseStream(Response response, bool isTunnel = false) : AsyncStream, IHalfClosable
 {
+    private readonly SemaphoreSlim? _writing = isTunnel ? new(1) : null;
     private int _isReading;
     private volatile bool _isDisposed;
 
@@ -54,24 +55,10 @@ internal sealed class ResponseStream(Response response, bool isTunnel = false) :
         }
     }
 
-    public override async ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
-    {
-        ObjectDisposedException.ThrowIf(_isDisposed, this);
+    public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
+        SendAsync(buffer, isLast: false, cancellationToken);
 
-        if (!isTunnel)
-        {
-            throw new NotSupportedException("The stream cannot be written.");
-        }
-
-        try
-        {
-            await response.WriteAsync(buffer, cancellationToken).ConfigureAwait(false);
-        }
-        catch (HttpRequestException error)
-        {
-            throw error.AsIOException();
-        }
-    }
+    public ValueTask CompleteWritesAsync(CancellationToken cancellation) => SendAsync(default, isLast: true, cancellation);
 
     /// <summary>Every way in which HttpClient buffers a body is a copy to a stream type that is private to HttpContent.</summary>
     public override Task CopyToAsync(Stream destination, int bufferSize, CancellationToken cancellationToken) =>
@@ -84,6 +71,33 @@ internal sealed class ResponseStream(Response response, bool isTunnel = false) :
         _isDisposed = true;
         response.Dispose();
         base.Dispose(disposing);
+    }
+
+    /// <summary>Writers take turns, as on a socket: TLS may answer a handshake message while its user writes.</summary>
+    private async ValueTask SendAsync(ReadOnlyMemory<byte> data, bool isLast, CancellationToken cancellation)
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        await (_writing ?? throw new NotSupportedException("The stream cannot be written.")).WaitAsync(cancellation).ConfigureAwait(false);
+
+        try
+        {
+            if (isLast)
+            {
+                await response.CompleteWritesAsync(cancellation).ConfigureAwait(false);
+            }
+            else
+            {
+                await response.WriteAsync(data, cancellation).ConfigureAwait(false);
+            }
+        }
+        catch (HttpRequestException error)
+        {
+            throw error.AsIOException();
+        }
+        finally
+        {
+            _writing.Release();
+        }
     }
 
     private async Task BufferAsync(Stream destination, CancellationToken cancellation)

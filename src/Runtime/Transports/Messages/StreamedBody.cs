@@ -13,6 +13,9 @@ internal abstract class StreamedBody
     /// <summary>Whether the body may wait on the response, so that the response must not wait on it.</summary>
     public virtual bool IsDuplex => false;
 
+    /// <summary>Whether the body goes on being sent after a whole success response has been disposed.</summary>
+    public virtual bool OutlivesResponse => false;
+
     /// <summary>Gives the trailer section, once the body has been written.</summary>
     public Func<FieldList>? Trailers { get; set; }
 

@@ -1,9 +1,9 @@
-using System.Collections.Concurrent;
 using System.Net;
+using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
 using System.Text;
 using Plait.Dialing;
 using Plait.Protocol;
-using Plait.Threading;
 
 namespace Plait.Transports;
 
@@ -11,95 +11,71 @@ namespace Plait.Transports;
 /// HTTP/1.1, by SocketsHttpHandler on streams that we dial. Its own redirects, cookies and decoding are off, so that
 /// our layers treat both protocols alike.
 /// </summary>
-internal sealed class Http11Fallback(Http2Options options, Dialer dialer) : IDisposable
+internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
 {
-    private static readonly TimeSpan LongestMemory = TimeSpan.FromHours(1);
-
-    /// <summary>How long a socket whose callers have all gone waits for another.</summary>
-    private static readonly TimeSpan AdoptionTimeout = TimeSpan.FromSeconds(5);
-
     private readonly Lock _gate = new();
-    private readonly ConcurrentDictionary<Origin, ITimer> _origins = new();
-    private readonly ConcurrentDictionary<Origin, Stream> _adopted = new();
-    private HttpMessageInvoker? _invoker;
-    private bool _isDisposed;
 
-    public bool Remembers(Origin origin) => _origins.ContainsKey(origin);
+    /// <summary>One for each proxy that forwards requests, and under "" the one for all else.</summary>
+    private readonly Dictionary<string, HttpMessageInvoker> _invokers = [];
 
-    /// <summary>Sends the origin's calls here for a while. After that, HTTP/2 gets another try.</summary>
-    public void Remember(Origin origin)
+    /// <summary>The handlers close only the connections that are idle, so this is how an abort finds the others.</summary>
+    private readonly ConditionalWeakTable<Stream, object?> _streams = [];
+
+    private bool _isClosed;
+
+    public Http11Origins Origins { get; } = new(options);
+
+    public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
     {
-        var lifetime = options.ConnectionLifetime;
-        var memory = lifetime == Timeout.InfiniteTimeSpan || lifetime > LongestMemory ? LongestMemory : lifetime;
+        var outgoing = new OutgoingMessage(request, HttpVersion.Version11, HttpVersionPolicy.RequestVersionExact);
+        Stream? carrier = null;
 
-        lock (_gate)
+        // A handler of its own is the only way to know which stream carries a tunnel, and so to close half of it.
+        using var own = request.IsTunnel ? CreateInvoker(forwarder: null, stream => carrier = stream) : null;
+
+        try
         {
-            if (!_isDisposed && !Remembers(origin))
-            {
-                _origins[origin] = Detached.Timer(options.TimeProvider, () => Forget(origin), memory);
-            }
+            var message = await (own ?? GetInvoker(request.Forwarder)).SendAsync(outgoing.Message, cancellation).ConfigureAwait(false);
+            var response = await MessageResponse.CreateAsync(message, error => outgoing.SourceFailure ?? Classify(error), cancellation).ConfigureAwait(false);
+            response.Carrier = carrier;
+            return response;
+        }
+        catch (Exception error) when (outgoing.SourceFailure is not null || error is HttpRequestException)
+        {
+            ExceptionDispatchInfo.Throw(outgoing.SourceFailure ?? Classify((HttpRequestException)error));
+            throw;
         }
     }
 
-    /// <summary>Takes over a socket on which ALPN chose HTTP/1.1, for the next connection to that origin.</summary>
-    public void Adopt(Origin origin, Stream stream)
+    public void Close(bool aborts)
     {
-        Remember(origin);
-        bool isKept;
-
         lock (_gate)
         {
-            isKept = !_isDisposed && _adopted.TryAdd(origin, stream);
+            _isClosed = true;
         }
 
-        if (isKept)
+        Origins.Dispose();
+
+        foreach (var invoker in _invokers.Values)
         {
-            _ = Detached.Run(() => DropIfUnclaimedAsync(origin, stream));
+            invoker.Dispose();
         }
-        else
+
+        foreach (var (stream, _) in _streams.Where(_ => aborts))
         {
             stream.Dispose();
         }
     }
 
-    public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
-    {
-        var message = RequestMessages.Create(request, HttpVersion.Version11, HttpVersionPolicy.RequestVersionExact);
-
-        try
-        {
-            var response = await GetInvoker().SendAsync(message, cancellation).ConfigureAwait(false);
-            return await MessageResponse.CreateAsync(response, Classify, cancellation).ConfigureAwait(false);
-        }
-        catch (HttpRequestException error) when (error is not Http2Exception)
-        {
-            throw Classify(error);
-        }
-    }
-
-    public void Dispose()
-    {
-        lock (_gate)
-        {
-            _isDisposed = true;
-        }
-
-        _invoker?.Dispose();
-
-        foreach (var origin in _origins.Keys)
-        {
-            Forget(origin);
-        }
-
-        foreach (var (origin, stream) in _adopted)
-        {
-            Drop(origin, stream);
-        }
-    }
-
     /// <summary>Gives the platform's failures our kinds, so that callers handle both protocols alike.</summary>
-    private static Http2Exception Classify(HttpRequestException error)
+    private Http2Exception Classify(HttpRequestException error)
     {
+        if (_isClosed)
+        {
+            return (ConnectionPool.Disposed with { Cause = error }).ToException();
+        }
+
+        // Our own dial, or our own check. A fault that a tunnel's stream passes up is about another request.
         if ((error as Http2Exception ?? error.InnerException as Http2Exception) is { } ours)
         {
             return ours;
@@ -115,59 +91,52 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer) : IDis
         return new Fault(kind, $"The HTTP/1.1 request failed: {error.GetBaseException().Message}") { Cause = error }.ToException();
     }
 
-    private HttpMessageInvoker GetInvoker()
+    private HttpMessageInvoker GetInvoker(Origin? forwarder)
     {
+        var key = forwarder?.ToString() ?? "";
+
         lock (_gate)
         {
-            ObjectDisposedException.ThrowIf(_isDisposed, typeof(Http2Transport));
-
-            return _invoker ??= new HttpMessageInvoker(new SocketsHttpHandler
-            {
-                ConnectCallback = ConnectAsync,
-                AllowAutoRedirect = false,
-                UseCookies = false,
-                UseProxy = false,
-                ActivityHeadersPropagator = null,
-                Expect100ContinueTimeout = options.ExpectContinueTimeout,
-                MaxResponseHeadersLength = Math.Max(1, options.Settings.MaxHeaderListSize / 1024),
-                PooledConnectionIdleTimeout = options.IdleTimeout,
-                PooledConnectionLifetime = options.ConnectionLifetime,
-                RequestHeaderEncodingSelector = static (_, _) => Encoding.UTF8,
-                ResponseHeaderEncodingSelector = static (_, _) => Encoding.Latin1,
-            });
+            ObjectDisposedException.ThrowIf(_isClosed, typeof(Http2Transport));
+            return _invokers.TryGetValue(key, out var invoker) ? invoker : _invokers[key] = CreateInvoker(forwarder, onConnected: null);
         }
     }
 
     // The handler does no TLS of its own on a stream that is already an SslStream.
-    private async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellation)
+    private HttpMessageInvoker CreateInvoker(Origin? forwarder, Action<Stream>? onConnected) => new(new SocketsHttpHandler
     {
-        var origin = RequestMessages.OriginOf(context.InitialRequestMessage);
+        ConnectCallback = (context, cancellation) => ConnectAsync(OutgoingMessage.NextHopOf(context.InitialRequestMessage), onConnected, cancellation),
+        AllowAutoRedirect = false,
+        UseCookies = false,
+        UseProxy = forwarder is not null,
+        Proxy = forwarder is null ? null : new WebProxy(forwarder.Uri),
+        ActivityHeadersPropagator = null,
+        Expect100ContinueTimeout = options.ExpectContinueTimeout,
+        MaxResponseHeadersLength = Math.Max(1, options.Settings.MaxHeaderListSize / 1024),
+        PooledConnectionIdleTimeout = options.IdleTimeout,
+        PooledConnectionLifetime = options.ConnectionLifetime,
+        RequestHeaderEncodingSelector = static (_, _) => Encoding.UTF8,
+        ResponseHeaderEncodingSelector = static (_, _) => Encoding.Latin1,
+    });
 
-        return _adopted.TryRemove(origin, out var adopted)
-            ? adopted
-            : await dialer.DialAsync(origin, Offer.Http11, static (stream, _) => new ValueTask<Stream>(stream), cancellation)
-                .ConfigureAwait(false);
-    }
-
-    private void Forget(Origin origin)
+    private async ValueTask<Stream> ConnectAsync(Origin origin, Action<Stream>? onConnected, CancellationToken cancellation)
     {
-        if (_origins.TryRemove(origin, out var timer))
+        ObjectDisposedException.ThrowIf(_isClosed, typeof(Http2Transport));
+
+        var stream = Origins.TakeSocket(origin)
+            ?? await dialer.DialAsync(origin, Offer.Http11, static (dialled, _) => new ValueTask<Stream>(dialled), cancellation).ConfigureAwait(false);
+
+        lock (_gate)
         {
-            timer.Dispose();
+            if (!_isClosed)
+            {
+                _streams.AddOrUpdate(stream, null);
+                onConnected?.Invoke(stream);
+                return stream;
+            }
         }
-    }
 
-    private async Task DropIfUnclaimedAsync(Origin origin, Stream stream)
-    {
-        await Task.Delay(AdoptionTimeout, options.TimeProvider).ConfigureAwait(false);
-        Drop(origin, stream);
-    }
-
-    private void Drop(Origin origin, Stream stream)
-    {
-        if (_adopted.TryRemove(KeyValuePair.Create(origin, stream)))
-        {
-            stream.Dispose();
-        }
+        await stream.DisposeAsync().ConfigureAwait(false);
+        throw ConnectionPool.Disposed.ToException();
     }
 }

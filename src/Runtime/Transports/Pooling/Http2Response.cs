@@ -9,7 +9,10 @@ namespace Plait.Transports;
 /// <summary>One attempt at a request over HTTP/2, and then its response.</summary>
 internal sealed class Http2Response : Response
 {
+    private static readonly Fault Unwanted = new(Http2ErrorKind.Aborted, "The server has answered with an error.", Http2ErrorCode.Cancel);
+
     private Upload? _upload;
+    private bool _isTunnel;
 
     public Exchange Exchange { get; } = new();
 
@@ -35,6 +38,7 @@ internal sealed class Http2Response : Response
                 Protocol = request.Protocol,
             };
 
+        _isTunnel = request.IsConnect;
         head.Compose(Fields, request.Fields, options.NeverIndexedFields);
         RemoveConnectionSpecificFields(request.Fields);
 
@@ -81,14 +85,27 @@ internal sealed class Http2Response : Response
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> data, CancellationToken cancellation) =>
         Exchange.Writer.WriteAsync(data, endStream: false, cancellation);
 
-    public override void Dispose() => Exchange.Abandon();
+    public override ValueTask CompleteWritesAsync(CancellationToken cancellation) =>
+        Exchange.Writer.HasEnded ? ValueTask.CompletedTask : Exchange.Writer.WriteAsync(default, endStream: true, cancellation);
+
+    public override void Dispose()
+    {
+        if (_isTunnel && IsSuccess)
+        {
+            Exchange.CloseTunnel();
+        }
+        else
+        {
+            Exchange.Abandon(letsUploadFinish: IsSuccess && _upload is { OutlivesResponse: true });
+        }
+    }
 
     public override void Recycle()
     {
         Dispose();
 
         // An upload may still be winding down, with the exchange in hand.
-        if (_upload is null)
+        if (_upload is null && !_isTunnel)
         {
             RedirectedRequest = null;
             Credentials = null;
@@ -112,10 +129,20 @@ internal sealed class Http2Response : Response
         }
     }
 
+    /// <summary>
+    /// A caller who has the response may dispose it, or send the body's source again. So the response is held back
+    /// while the body is still being sent, for as long as that cannot stall the server.
+    /// </summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     private async ValueTask BeginWithBodyAsync(CancellationToken cancellation)
     {
         await Exchange.Reader.WaitForHeadAsync(cancellation).ConfigureAwait(false);
+
+        if (!Exchange.Writer.HasEnded && _upload is not ({ IsDuplex: true } or { IsDeclined: true }))
+        {
+            await Exchange.Reader.WaitWhileSendingAsync(cancellation).ConfigureAwait(false);
+        }
+
         await FinishUploadAsync(cancellation).ConfigureAwait(false);
     }
 
@@ -133,23 +160,29 @@ internal sealed class Http2Response : Response
     }
 
     /// <summary>
-    /// A server may send its whole success response and go on reading (RFC 9113 §8.1). Unless it resets the stream,
-    /// the call lasts until the body is sent, or disposing the response would cut that short.
+    /// A server may send its whole response and go on reading (RFC 9113 §8.1). After a success, the call lasts until the
+    /// body is sent or the server declines the rest. After an error, the rest is of no use.
     /// </summary>
     private async ValueTask FinishUploadAsync(CancellationToken cancellation)
     {
-        if (!IsSuccess || !Exchange.Reader.HasEnded || Exchange.Writer.HasEnded)
+        if (!Exchange.Reader.HasEnded || Exchange.Writer.HasEnded || (_upload is null && !Exchange.Writer.IsPreloaded))
         {
             return;
         }
 
-        if (_upload is not null)
+        if (!IsSuccess)
         {
-            await _upload.FinishAsync(cancellation).ConfigureAwait(false);
+            Exchange.Abort(Unwanted);
+            await (_upload?.WaitForSourceAsync(cancellation) ?? Task.CompletedTask).ConfigureAwait(false);
         }
-        else if (Exchange.Writer.IsPreloaded)
+        else if (_upload is { IsDuplex: true })
         {
-            await Exchange.Writer.WaitUntilSentAsync(cancellation).ConfigureAwait(false);
+            Exchange.ThrowIfUploadFailed();
+        }
+        else
+        {
+            await Exchange.Reader.WaitUntilClosedAsync(cancellation).ConfigureAwait(false);
+            Exchange.Writer.ThrowIfCutShort();
         }
     }
 }

@@ -14,8 +14,6 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
     /// <summary>The pause after failing to add a connection to ones that work.</summary>
     private static readonly TimeSpan RedialDelay = TimeSpan.FromSeconds(1);
 
-    private static readonly Fault Disposed = new(Http2ErrorKind.Aborted, "The transport was disposed.", Http2ErrorCode.NoError);
-
     private readonly Lock _gate = new();
     private readonly WaitingLine _line = new();
 
@@ -58,7 +56,7 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
         }
     }
 
-    public async Task CloseAsync()
+    public async Task CloseAsync(bool aborts)
     {
         Dial? dial;
 
@@ -72,7 +70,14 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
 
         foreach (var connection in connections)
         {
-            connection.Multiplexer.Abort(Disposed);
+            if (aborts)
+            {
+                connection.Multiplexer.Abort(ConnectionPool.Disposed);
+            }
+            else
+            {
+                connection.Multiplexer.Drain();
+            }
         }
 
         if (dial is not null)
@@ -131,7 +136,7 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
     {
         if (parent.IsClosed)
         {
-            _line.FailAll(Disposed with { IsUnprocessed = true });
+            _line.FailAll(ConnectionPool.Disposed with { IsUnprocessed = true });
         }
 
         while (_line.First is { } waiter && TryServe(waiter))
@@ -209,7 +214,7 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
             return Wire.StartAsync(stream, parent.Options, this, cancellation);
         }
 
-        parent.Fallback.Adopt(origin, stream);
+        parent.Fallback.Origins.Adopt(origin, stream);
         throw new Fault(Http2ErrorKind.Http2Unavailable, $"{origin} does not offer HTTP/2 by ALPN.") { IsUnprocessed = true }.ToException();
     }
 
@@ -243,7 +248,7 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
 
         if (parent.IsClosed)
         {
-            connection.Multiplexer.Abort(Disposed);
+            connection.Multiplexer.Abort(ConnectionPool.Disposed);
         }
     }
 

@@ -47,7 +47,7 @@ internal sealed class PooledConnection
         return refusal.Kind != Http2ErrorKind.Aborted && Multiplexer.GetStatistics().StreamsOpened == 0 ? refusal : null;
     }
 
-    public Http2ConnectionInfo Describe() => new(new Uri(Origin.ToString()), !IsUsable, Multiplexer.GetStatistics());
+    public Http2ConnectionInfo Describe() => new(Origin.Uri, !IsUsable, Multiplexer.GetStatistics());
 
     private void CheckIdle()
     {

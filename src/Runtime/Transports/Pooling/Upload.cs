@@ -14,8 +14,8 @@ internal sealed class Upload : IResponseListener
     private readonly Http2Options _options;
     private readonly StreamedBody _body;
     private readonly CancellationTokenSource _stop = new();
-    private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource<bool>? _permission;
+    private Task _running = Task.CompletedTask;
 
     public Upload(Exchange exchange, Request request, Http2Options options)
     {
@@ -29,21 +29,20 @@ internal sealed class Upload : IResponseListener
     /// <summary>What the body's source threw, if anything.</summary>
     public Exception? SourceFailure { get; private set; }
 
+    public bool IsDuplex => _body.IsDuplex;
+
+    public bool OutlivesResponse => _body.OutlivesResponse;
+
+    /// <summary>Whether the server answered an Expect with an error, so that the body is never sent.</summary>
+    public bool IsDeclined => _permission?.Task is { IsCompletedSuccessfully: true, Result: false };
+
     public static bool ExpectsContinue(Request request) =>
         request.Fields.TryGet("expect"u8, out var value) && Ascii.EqualsIgnoreCase(value, "100-continue"u8);
 
-    public void Start() => _ = Task.Run(RunAsync);
+    public void Start() => _running = Task.Run(RunAsync);
 
-    /// <summary>After the response has ended: waits until the body is sent or the server has declined the rest.</summary>
-    public async ValueTask FinishAsync(CancellationToken cancellation)
-    {
-        if (!_body.IsDuplex)
-        {
-            await _closed.Task.WaitAsync(cancellation).ConfigureAwait(false);
-        }
-
-        _exchange.ThrowIfUploadFailed();
-    }
+    /// <summary>After a reset: waits until a source that could be sent again is no longer being read.</summary>
+    public Task WaitForSourceAsync(CancellationToken cancellation) => _body.CanReplay ? _running.WaitAsync(cancellation) : Task.CompletedTask;
 
     public void OnInformational(int status, FieldList fields)
     {
@@ -61,7 +60,6 @@ internal sealed class Upload : IResponseListener
         // The token's callbacks are the user's code, and so must run elsewhere than under the lock.
         _ = _stop.CancelAsync();
         _permission?.TrySetResult(false);
-        _closed.SetResult();
     }
 
     private async Task RunAsync()

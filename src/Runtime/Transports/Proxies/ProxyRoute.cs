@@ -1,0 +1,90 @@
+using System.Net;
+using System.Text;
+using Plait.Dialing;
+using Plait.Protocol;
+
+namespace Plait.Transports;
+
+/// <summary>The proxy for one origin, and the value of Proxy-Authorization for it.</summary>
+internal sealed class ProxyRoute(Origin proxy, string? credentials)
+{
+    public Origin Proxy => proxy;
+
+    /// <summary>Returns null for an origin that is reached directly.</summary>
+    /// <exception cref="Http2Exception">There is a proxy, but it cannot be used. Going around it is no option.</exception>
+    public static ProxyRoute? Find(IWebProxy policy, Origin origin)
+    {
+        if ((policy.IsBypassed(origin.Uri) ? null : policy.GetProxy(origin.Uri)) is not { } address || address == origin.Uri)
+        {
+            CheckEnvironment(policy, origin);
+            return null;
+        }
+
+        if (address is not { IsAbsoluteUri: true, Scheme: "http" or "https" })
+        {
+            throw Unusable(address.IsAbsoluteUri ? address.Scheme : "");
+        }
+
+        return new ProxyRoute(Origin.Of(address), FindCredentials(policy, address));
+    }
+
+    public void Authorize(Request request)
+    {
+        if (credentials is not null)
+        {
+            request.Fields.Remove("proxy-authorization"u8);
+            request.Fields.Add("Proxy-Authorization"u8, credentials);
+        }
+    }
+
+    public Http2Exception Refusal(int status, Origin origin)
+    {
+        var fault = status == 407
+            ? new Fault(Http2ErrorKind.ProxyAuthenticationRequired, $"The proxy {proxy} answered 407, {AuthenticationAdvice}.")
+            : new Fault(Http2ErrorKind.ProxyRefused, $"The proxy {proxy} answered {status} when asked for a tunnel to {origin.HostAndPort}.");
+
+        return (fault with { ProxyStatus = (HttpStatusCode)status, IsUnprocessed = true }).ToException();
+    }
+
+    private string AuthenticationAdvice => credentials is null
+        ? "as it wants credentials; give them in its URL, or in IWebProxy.Credentials"
+        : "as it does not take the Basic credentials that it was given";
+
+    // RFC 7617 §2
+    private static string? FindCredentials(IWebProxy policy, Uri address)
+    {
+        var fromUrl = address.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
+
+        var login = address.UserInfo.Length > 0
+            ? new NetworkCredential(fromUrl[0], fromUrl.ElementAtOrDefault(1))
+            : policy.Credentials?.GetCredential(address, "Basic");
+
+        if (login is not { UserName.Length: > 0 })
+        {
+            return null;
+        }
+
+        var user = login.Domain.Length > 0 ? $"{login.Domain}\\{login.UserName}" : login.UserName;
+        return $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{login.Password}"))}";
+    }
+
+    /// <summary>The platform passes over a variable whose scheme it does not know, as if there were no proxy.</summary>
+    private static void CheckEnvironment(IWebProxy policy, Origin origin)
+    {
+        if (policy != HttpClient.DefaultProxy)
+        {
+            return;
+        }
+
+        string[] names = origin.IsSecure ? ["https_proxy", "HTTPS_PROXY", "all_proxy", "ALL_PROXY"] : ["http_proxy", "HTTP_PROXY", "all_proxy", "ALL_PROXY"];
+        var value = names.Select(Environment.GetEnvironmentVariable).FirstOrDefault(candidate => !string.IsNullOrEmpty(candidate));
+
+        if (value?.Split("://") is [var scheme, _, ..] && scheme.Trim().ToLowerInvariant() is not ("http" or "https" or "socks4" or "socks4a" or "socks5"))
+        {
+            throw Unusable(scheme);
+        }
+    }
+
+    private static Http2Exception Unusable(string scheme) =>
+        new Fault(Http2ErrorKind.InvalidProxy, $"A proxy with the scheme '{scheme}' cannot be used; only http and https can.") { IsUnprocessed = true }.ToException();
+}

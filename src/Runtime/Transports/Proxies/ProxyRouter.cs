@@ -1,0 +1,90 @@
+using System.Net;
+using Plait.Dialing;
+
+namespace Plait.Transports;
+
+/// <summary>
+/// Talks to proxies, through a pool of its own in which each is an ordinary origin. ALPN therefore picks the protocol,
+/// and over HTTP/2 all tunnels share a connection.
+/// </summary>
+internal sealed class ProxyRouter(IWebProxy policy, Http2Options options)
+{
+    private readonly Lazy<ConnectionPool> _pool = new(() => new ConnectionPool(new Http2Options
+    {
+        Proxy = null,
+        Tls = options.ProxyTls,
+        ConnectCallback = options.ConnectCallback,
+        ConnectTimeout = options.ConnectTimeout,
+        Settings = options.Settings,
+        Limits = options.Limits,
+        MaxStreamWindow = options.MaxStreamWindow,
+        KeepAliveInterval = options.KeepAliveInterval,
+        KeepAliveTimeout = options.KeepAliveTimeout,
+        NeverIndexedFields = options.NeverIndexedFields,
+        FrameLog = options.FrameLog,
+        TimeProvider = options.TimeProvider,
+        IdleTimeout = options.IdleTimeout,
+        ConnectionLifetime = options.ConnectionLifetime,
+        ExpectContinueTimeout = options.ExpectContinueTimeout,
+        MaxResends = options.MaxResends,
+    }));
+
+    public IEnumerable<PooledConnection> Connections => _pool.IsValueCreated ? _pool.Value.Connections : [];
+
+    public ProxyRoute? Find(Origin origin) => ProxyRoute.Find(policy, origin);
+
+    /// <summary>Returns null for an origin that is reached directly. The request has none of the origin's fields.</summary>
+    public async ValueTask<Stream?> OpenTunnelAsync(Origin origin, CancellationToken cancellation)
+    {
+        if (Find(origin) is not { } route)
+        {
+            return null;
+        }
+
+        var request = new Request { Method = "CONNECT", Origin = route.Proxy };
+        request.Target.WriteUtf8(origin.HostAndPort);
+        route.Authorize(request);
+        Response response;
+
+        try
+        {
+            response = await _pool.Value.SendAsync(request, cancellation).ConfigureAwait(false);
+        }
+        catch (Http2Exception error)
+        {
+            // Whatever became of the CONNECT, to the origin's request it is a dial that failed.
+            var isOfDial = error.Kind is Http2ErrorKind.NameResolution or Http2ErrorKind.ConnectTimeout or Http2ErrorKind.TlsFailed;
+            var message = $"The proxy {route.Proxy} could not be used. {error.Message}";
+            throw (error.Fault with { Kind = isOfDial ? error.Kind : Http2ErrorKind.ConnectFailed, Message = message, IsUnprocessed = true }).ToException();
+        }
+
+        if (!response.IsSuccess)
+        {
+            response.Dispose();
+            throw route.Refusal(response.Status, origin);
+        }
+
+        return new ResponseStream(response, isTunnel: true);
+    }
+
+    /// <summary>Has the proxy pass a cleartext request on (RFC 9112 §3.2.2).</summary>
+    public async ValueTask<Response> ForwardAsync(ProxyRoute route, Request request, CancellationToken cancellation)
+    {
+        var forwarded = request.Clone();
+        forwarded.Forwarder = route.Proxy;
+        forwarded.Version = VersionDemand.None;
+        route.Authorize(forwarded);
+
+        var response = await _pool.Value.SendAsync(forwarded, cancellation).ConfigureAwait(false);
+
+        if (response.Status == 407)
+        {
+            response.Dispose();
+            throw route.Refusal(407, request.Origin);
+        }
+
+        return response;
+    }
+
+    public Task CloseAsync(bool aborts) => _pool.IsValueCreated ? _pool.Value.CloseAsync(aborts) : Task.CompletedTask;
+}
