@@ -28,6 +28,10 @@ public sealed class ConnectRuleTests
     [InlineData("""[Connect("a:1"), Headers(⟦PLT006|":PROTOCOL: websocket"⟧)] Task<Stream> Open();""")]
     [InlineData("""[Connect(⟦PLT006|"a:1"⟧, Protocol = "websocket")] Task<Stream> Open();""")]
     [InlineData("""[Connect("a:1")] ⟦PLT005|Task<string>⟧ Open();""")]
+    [InlineData("""[WebSocket("/chat")] ⟦PLT007|Task<Stream>⟧ Open();""")]
+    [InlineData("""[WebSocket("/chat")] Task<WebSocketChannel<int, int>> Open([⟦PLT007|Body⟧] string text);""")]
+    [InlineData("""[WebSocket("/chat"), Headers(⟦PLT007|"sec-websocket-KEY: a"⟧)] Task<WebSocketChannel<int, int>> Open();""")]
+    [InlineData("""[WebSocket("/chat", Subprotocols = ⟦PLT007|["a, b"]⟧)] Task<WebSocketChannel<int, int>> Open();""")]
     public async Task Misuse_is_a_build_error(string member) =>
         Assert.Equal(DiagnosticSeverity.Error, Assert.Single(await Marked.CheckAsync(Marked.InClient(member))).Severity);
 
@@ -43,5 +47,7 @@ public sealed class ConnectRuleTests
     [InlineData("""[Connect("{authority}")] Task<Stream> Open(string authority);""")]
     [InlineData("""[Connect("/udp/{host}", Protocol = "connect-udp")] Task<Stream> Open(string host, int port);""")]
     [InlineData("""[Connect("[::1]:22")] Task<ApiResponse<Stream>> Open();""")]
+    [InlineData("""[WebSocket("/chat/{room}", Subprotocols = ["a", "b"])] Task<System.Net.WebSockets.WebSocket> Open(string room, int since);""")]
+    [InlineData("""[WebSocket] ValueTask<WebSocketChannel<string, byte[]>> Open(WebSocketSettings? settings, CancellationToken token);""")]
     public Task Correct_use_gets_no_diagnostic(string member) => Marked.CheckAsync(Marked.InClient(member));
 }

@@ -45,6 +45,22 @@ public static class OutsideServers
         return server.StartAsync(["nghttpd", "--address=127.0.0.1", "--htdocs=.", .. options, $"{server.Port}", "key.pem", "cert.pem"]);
     }
 
+    /// <summary>tinyproxy, which takes the Basic credentials "user" and "secret".</summary>
+    public static Task<ServerProcess> StartTinyproxyAsync()
+    {
+        var server = new ServerProcess();
+        File.WriteAllLines(server.PathOf("tinyproxy.conf"), [$"Port {server.Port}", "Listen 127.0.0.1", "BasicAuth user secret", "LogLevel Critical"]);
+        return server.StartAsync("tinyproxy", "-d", "-c", "tinyproxy.conf");
+    }
+
+    /// <summary>nghttpx as an HTTP/2 proxy with TLS, in front of an HTTP/1.1 proxy.</summary>
+    public static Task<ServerProcess> StartNghttpxAsync(ServerProcess backend)
+    {
+        var server = new ServerProcess();
+        string[] options = ["--conf=/dev/null", "--http2-proxy", "--single-process", "--no-ocsp", "--workers=1"];
+        return server.StartAsync(["nghttpx", .. options, $"--frontend=127.0.0.1,{server.Port}", $"--backend=127.0.0.1,{backend.Port}", "key.pem", "cert.pem"]);
+    }
+
     /// <param name="script">Makes <c>server</c>. It has <c>http</c>, <c>http2</c>, and <c>tls</c> with the key and certificate.</param>
     public static Task<ServerProcess> StartNodeAsync(string script)
     {

@@ -39,6 +39,29 @@ public abstract class RedirectTests(HttpProtocols protocol) : BothProtocols(prot
     }
 
     [Fact]
+    public async Task A_call_that_fails_after_a_redirect_is_not_safe_to_resend()
+    {
+        var client = await ConnectAsync(RedirectOrEchoAsync);
+
+        var error = await client.PostAsync("/?status=303&to=https://127.0.0.1:1/", new StringContent("body")).FailsWith(Http2ErrorKind.ConnectFailed);
+
+        Assert.False(error.IsSafeToResend);
+    }
+
+    [Fact]
+    public async Task A_message_that_is_sent_again_after_a_redirect_has_lost_what_was_not_forwarded()
+    {
+        var client = await ConnectAsync(RedirectOrEchoAsync);
+        var other = await ServeAsync(RedirectOrEchoAsync);
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"/?status=302&to={other}") { Headers = { { "X-Api-Key", "key" } } };
+
+        using var response = await client.SendAsync(request);
+
+        Assert.Equal(other, request.RequestUri);
+        Assert.False(request.Headers.Contains("X-Api-Key"));
+    }
+
+    [Fact]
     public async Task The_callers_headers_go_to_the_same_origin_and_not_to_another_or_back_from_it()
     {
         var client = await ConnectAsync(RedirectOrEchoAsync);

@@ -34,6 +34,19 @@ public sealed class UploadTests : ScriptedPool
     }
 
     [Fact]
+    public async Task An_upload_that_is_cut_after_an_early_success_is_no_success()
+    {
+        var call = Start().PostAsync("/", new ByteArrayContent(new byte[200_000]));
+        var peer = await Server.AcceptAsync((InitialWindowSize, 0));
+        await peer.ExpectRequestAsync();
+
+        await peer.SendAsync(Ok(1));
+        peer.Dispose();
+
+        await call.FailsWith(Http2ErrorKind.ConnectionLost);
+    }
+
+    [Fact]
     public async Task An_early_error_ends_the_call_without_the_rest_of_the_body()
     {
         var call = Start().PostAsync("/", new ByteArrayContent(new byte[100]));

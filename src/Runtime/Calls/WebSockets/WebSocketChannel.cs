@@ -74,7 +74,7 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
 
         while (_socket.CloseStatus is null)
         {
-            var piece = await _socket.ReceiveAsync(message.GetMemory(message.IsEmpty ? 1024 : 16 * 1024), cancellation).ConfigureAwait(false);
+            var piece = await ReceiveAsync(message.GetMemory(message.IsEmpty ? 1024 : 16 * 1024), cancellation).ConfigureAwait(false);
             message.Advance(piece.Count);
 
             if (piece is { EndOfMessage: true, MessageType: not WebSocketMessageType.Close })
@@ -111,6 +111,20 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
         using var patience = new CancellationTokenSource(ClosingPatience);
         await CloseAsync(cancellation: patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _socket.Dispose();
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private async ValueTask<ValueWebSocketReceiveResult> ReceiveAsync(Memory<byte> buffer, CancellationToken cancellation)
+    {
+        try
+        {
+            return await _socket.ReceiveAsync(buffer, cancellation).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException error) when (!cancellation.IsCancellationRequested)
+        {
+            // The platform reports a missed pong as a cancellation, which a caller would take for its own.
+            throw new WebSocketException(WebSocketError.ConnectionClosedPrematurely, $"The WebSocket was aborted. {error.InnerException?.Message}", error);
+        }
     }
 
     private TIn Decode(ReadOnlySpan<byte> message)

@@ -102,14 +102,15 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
         }
     }
 
-    // The handler does no TLS of its own on a stream that is already an SslStream.
+    // The handler does no TLS of its own on a stream that is already an SslStream. To a proxy it would, so it is told
+    // that each is cleartext.
     private HttpMessageInvoker CreateInvoker(Origin? forwarder, Action<Stream>? onConnected) => new(new SocketsHttpHandler
     {
         ConnectCallback = (context, cancellation) => ConnectAsync(OutgoingMessage.NextHopOf(context.InitialRequestMessage), onConnected, cancellation),
         AllowAutoRedirect = false,
         UseCookies = false,
         UseProxy = forwarder is not null,
-        Proxy = forwarder is null ? null : new WebProxy(forwarder.Uri),
+        Proxy = forwarder is null ? null : new WebProxy($"http://{forwarder.HostAndPort}"),
         ActivityHeadersPropagator = null,
         Expect100ContinueTimeout = options.ExpectContinueTimeout,
         MaxResponseHeadersLength = Math.Max(1, options.Settings.MaxHeaderListSize / 1024),
