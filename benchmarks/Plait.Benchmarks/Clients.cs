@@ -12,7 +12,7 @@ internal sealed class Clients : IDisposable
 
     public Clients(Uri address)
     {
-        Transport = new Http2Transport(new Http2Options { Tls = TestCertificate.Trust(), MaxConnectionsPerOrigin = 1 });
+        Transport = new Http2Transport(new Http2Options { Tls = TestCertificate.Trust(), MaxConnectionsPerOrigin = 1, MaxStreamsPerConnection = OpenStreams.Most, Proxy = null });
         Plait = new PlaitPetsClient(address, new ApiOptions { Transport = Transport });
 
         Http = CreateHttpClient(address);

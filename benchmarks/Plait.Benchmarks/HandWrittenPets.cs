@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
+using System.Net.ServerSentEvents;
+using System.Text.Json;
 
 namespace Benchmarks;
 
@@ -15,6 +17,20 @@ internal sealed class HandWrittenPets(HttpClient client)
 
     public Task<Pet> Add(Pet pet) =>
         SendAsync(new HttpRequestMessage(HttpMethod.Post, "/pets") { Content = JsonContent.Create(pet, PetJson.Default.Pet) });
+
+    public Task<Stream> Download() => client.GetStreamAsync("/blob");
+
+    public async Task<string> Upload(Stream content)
+    {
+        using var response = await client.PutAsync("/blob", new StreamContent(content));
+        return await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync();
+    }
+
+    public async Task<IAsyncEnumerable<SseItem<Pet>>> Watch(CancellationToken cancellation = default)
+    {
+        var stream = await client.GetStreamAsync("/events", cancellation);
+        return SseParser.Create(stream, (_, data) => JsonSerializer.Deserialize(data, PetJson.Default.Pet)!).EnumerateAsync(cancellation);
+    }
 
     private async Task<Pet> SendAsync(HttpRequestMessage request)
     {

@@ -10,4 +10,13 @@ public interface IPlaitPets
 
     [Post("/pets")]
     Task<Pet> Add([Body] Pet pet);
+
+    [Get("/blob")]
+    Task<Stream> Download();
+
+    [Put("/blob")]
+    Task<string> Upload([Body] Stream content);
+
+    [Get("/events"), EventStream(Reconnect = false)]
+    IAsyncEnumerable<Pet> Watch(CancellationToken cancellation = default);
 }

@@ -4,7 +4,21 @@ using Plait.Servers;
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["get"] = SmallCalls.GetAsync,
+    ["post"] = SmallCalls.PostAsync,
+    ["latency"] = SmallCalls.LatencyAsync,
+    ["down"] = Transfers.DownloadAsync,
+    ["up"] = Transfers.UploadAsync,
+    ["events"] = Transfers.EventsAsync,
+    ["grpc"] = UnaryGrpc.RunAsync,
+    ["streams"] = OpenStreams.RunAsync,
+    ["compiler"] = CompilerTime.RunAsync,
 };
+
+if (args is [KestrelServer.Command, var port])
+{
+    await KestrelServer.ServeAsync(port);
+    return 0;
+}
 
 if (!args.All(benchmarks.ContainsKey))
 {

@@ -10,15 +10,17 @@ internal readonly record struct Cost(double CpuMicroseconds, double AllocatedByt
 /// <summary>Lets contenders take turns in short rounds, so that a noisy moment hits all of them alike.</summary>
 internal static class Rounds
 {
-    private const int WarmUpRounds = 5;
-    private const int MeasuredRounds = 15;
+    public const int Many = 15;
 
-    /// <summary>Prints each contender's median cost, and the median of its ratios to the first contender in the same round.</summary>
-    public static async Task CompareAsync(string title, string unit, params Contender[] contenders)
+    /// <summary>For work that takes a second or more.</summary>
+    public const int Few = 7;
+
+    /// <summary>Warms up, and prints each contender's median cost, and the median of its ratios to the first in the same round.</summary>
+    public static async Task CompareAsync(string title, string unit, int rounds, params Contender[] contenders)
     {
         var costs = contenders.ToDictionary(contender => contender, _ => new List<Cost>());
 
-        for (var round = -WarmUpRounds; round < MeasuredRounds; round++)
+        for (var round = -rounds / 3; round < rounds; round++)
         {
             foreach (var contender in round % 2 == 0 ? contenders : Enumerable.Reverse(contenders))
             {

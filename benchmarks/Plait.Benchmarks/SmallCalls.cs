@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Plait.Servers;
 
 namespace Benchmarks;
@@ -5,7 +6,7 @@ namespace Benchmarks;
 /// <summary>Small JSON calls to nginx over TLS.</summary>
 internal static class SmallCalls
 {
-    private const int InFlight = 100;
+    public const int InFlight = 100;
     private const int CallsPerRound = 30_000;
     private const string Tenant = "north";
 
@@ -17,9 +18,66 @@ internal static class SmallCalls
         await Rounds.CompareAsync(
             $"Small JSON GET with one header, {InFlight} in flight",
             "call",
+            Rounds.Many,
             Busy("Plait", () => clients.Plait.Get(7, Tenant)),
             Busy("HttpClient", () => clients.ByHand.Get(7, Tenant)),
             Busy("Refit", () => clients.Refit.Get(7, Tenant)));
+
+        await H2load.PrintAsync(new Uri(nginx.Https, "/pets/7"), $"x-tenant: {Tenant}");
+    }
+
+    public static async Task PostAsync()
+    {
+        using var nginx = await StartNginxAsync();
+        using var clients = new Clients(nginx.Https);
+
+        await Rounds.CompareAsync(
+            $"Small JSON POST, {InFlight} in flight",
+            "call",
+            Rounds.Many,
+            Busy("Plait", () => clients.Plait.Add(Pet.Expected)),
+            Busy("HttpClient", () => clients.ByHand.Add(Pet.Expected)),
+            Busy("Refit", () => clients.Refit.Add(Pet.Expected)));
+    }
+
+    public static async Task LatencyAsync()
+    {
+        using var nginx = await StartNginxAsync();
+        using var clients = new Clients(nginx.Https);
+        List<(double Median, double P99)> ours = [];
+        List<(double Median, double P99)> theirs = [];
+
+        for (var round = 0; round < 2 * Rounds.Many; round++)
+        {
+            ours.Add(await TimeAsync(() => clients.Plait.Get(7, Tenant)));
+            theirs.Add(await TimeAsync(() => clients.ByHand.Get(7, Tenant)));
+        }
+
+        Console.WriteLine("\nOne call at a time\n\n| Latency | Plait, µs | HttpClient, µs | Times Plait's |\n|---|--:|--:|--:|");
+        PrintLatency("Median", ours.Select(round => round.Median), theirs.Select(round => round.Median));
+        PrintLatency("p99", ours.Select(round => round.P99), theirs.Select(round => round.P99));
+    }
+
+    /// <summary>The first half of the rounds is the warm-up.</summary>
+    private static void PrintLatency(string name, IEnumerable<double> ours, IEnumerable<double> theirs)
+    {
+        var rounds = ours.Zip(theirs).Skip(Rounds.Many).ToList();
+        var ratio = Rounds.Median(rounds.Select(round => round.Second / round.First));
+        Console.WriteLine($"| {name} | {Rounds.Median(rounds.Select(round => round.First)):N0} | {Rounds.Median(rounds.Select(round => round.Second)):N0} | {ratio:N2} |");
+    }
+
+    private static async Task<(double Median, double P99)> TimeAsync(Func<Task<Pet>> call)
+    {
+        var times = new double[2000];
+
+        for (var i = 0; i < times.Length; i++)
+        {
+            var start = Stopwatch.GetTimestamp();
+            (await call()).Check();
+            times[i] = Stopwatch.GetElapsedTime(start).TotalMicroseconds;
+        }
+
+        return (Rounds.Median(times), Rounds.Percentile(times, 0.99));
     }
 
     private static Task<ServerProcess> StartNginxAsync() => OutsideServers.StartNginxAsync(
@@ -39,15 +97,7 @@ internal static class SmallCalls
     {
         for (var i = 0; i < times; i++)
         {
-            Check(await call());
-        }
-    }
-
-    private static void Check(Pet answer)
-    {
-        if (answer != Pet.Expected)
-        {
-            throw new InvalidOperationException($"The answer was {answer}.");
+            (await call()).Check();
         }
     }
 }

@@ -1,0 +1,53 @@
+namespace Benchmarks;
+
+/// <summary>What an event stream holds while it waits for its second event.</summary>
+internal static class OpenStreams
+{
+    public const int Most = 10_000;
+
+    public static async Task RunAsync()
+    {
+        using var kestrel = await KestrelServer.StartAsync();
+        Console.WriteLine("\nIdle event streams\n\n| Client | Streams | CPU µs to open one | Bytes held by each |\n|---|--:|--:|--:|");
+
+        foreach (var count in new[] { Most / 10, Most })
+        {
+            await MeasureAsync("Plait", kestrel.Https, count, (clients, stop) => Task.FromResult(clients.Plait.Watch(stop)), pet => pet);
+            await MeasureAsync("HttpClient with SseParser", kestrel.Https, count, (clients, stop) => clients.ByHand.Watch(stop), item => item.Data);
+        }
+    }
+
+    private static async Task MeasureAsync<T>(string name, Uri address, int count, Func<Clients, CancellationToken, Task<IAsyncEnumerable<T>>> watch, Func<T, Pet> payload)
+    {
+        using var clients = new Clients(address);
+        using var stop = new CancellationTokenSource();
+        var waits = new List<ValueTask<bool>>(count);
+
+        async Task OpenAsync()
+        {
+            var events = (await watch(clients, stop.Token)).GetAsyncEnumerator(CancellationToken.None);
+            await events.MoveNextAsync();
+            payload(events.Current).Check();
+#pragma warning disable CA2012 // Each is awaited once, below. A task for it would count as the stream's memory.
+            waits.Add(events.MoveNextAsync());
+#pragma warning restore CA2012
+        }
+
+        // The first pays for the connection.
+        await OpenAsync();
+        var heap = GC.GetTotalMemory(forceFullCollection: true);
+        var cpu = Environment.CpuUsage.TotalTime;
+
+        while (waits.Count < count)
+        {
+            await OpenAsync();
+        }
+
+        var spent = Environment.CpuUsage.TotalTime - cpu;
+        var held = GC.GetTotalMemory(forceFullCollection: true) - heap;
+        Console.WriteLine($"| {name} | {count:N0} | {spent.TotalMicroseconds / (count - 1):N0} | {held / (count - 1):N0} |");
+
+        await stop.CancelAsync();
+        await Task.WhenAll(waits.Select(wait => (Task)wait.AsTask())).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+}
