@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["events"] = Transfers.EventsAsync,
     ["grpc"] = UnaryGrpc.RunAsync,
     ["streams"] = OpenStreams.RunAsync,
+    ["startup"] = Startup.RunAsync,
     ["compiler"] = CompilerTime.RunAsync,
 };
 

@@ -80,7 +80,7 @@ internal static class SmallCalls
         return (Rounds.Median(times), Rounds.Percentile(times, 0.99));
     }
 
-    private static Task<ServerProcess> StartNginxAsync() => OutsideServers.StartNginxAsync(
+    public static Task<ServerProcess> StartNginxAsync() => OutsideServers.StartNginxAsync(
         $$"""
         keepalive_requests 1000000000;
         location /pets { default_type application/json; return 200 '{{Pet.Json}}'; }

@@ -1,0 +1,11 @@
+using Benchmarks;
+using Plait;
+
+(await new PetsClient(new Uri(args[0])).Get(7)).Check();
+
+[ApiClient(JsonContext = typeof(PetJson))]
+internal interface IPets
+{
+    [Get("/pets/{id}")]
+    Task<Pet> Get(int id);
+}
