@@ -36,6 +36,18 @@ public sealed class ExampleTests
     }
 
     [Fact]
+    public async Task A_test_with_routes()
+    {
+        Assert.Equal(Rex + "Tom\nKit\nGET /pets/7\n", await RunAsync<Docs.TestingPage.Examples>(_ => { }, example => example.RunRoutes()));
+    }
+
+    [Fact]
+    public async Task A_test_of_a_cut_body()
+    {
+        Assert.Equal("StreamReset\n", await RunAsync<Docs.TestingPage.Examples>(_ => { }, example => example.RunExchanges()));
+    }
+
+    [Fact]
     public async Task WebApplicationFactory()
     {
         Assert.Equal(Rex, await RunAsync<Recipes>(_ => { }, example => example.RunWebApplicationFactory()));
