@@ -6,7 +6,7 @@ namespace Plait.Buffers;
 /// <summary>A contiguous queue of bytes in a pooled array: written at the back, consumed at the front.</summary>
 internal sealed class ByteBuffer : IBufferWriter<byte>
 {
-    private const int SmallestArray = 256;
+    private const int SmallestArray = 32;
 
     /// <summary>An array up to this size stays with a recycled owner, which saves a trip to the pool on every call.</summary>
     private const int LargestKeptArray = 1024;
@@ -87,22 +87,27 @@ internal sealed class ByteBuffer : IBufferWriter<byte>
     }
 
     /// <summary>Empties the buffer and gives a large array back to the pool.</summary>
-    public void Reset()
-    {
-        Clear();
+    public void Reset() => Reset(LargestKeptArray);
 
-        if (_array.Length > LargestKeptArray)
-        {
-            ArrayPool<byte>.Shared.Return(_array);
-            _array = [];
-        }
-    }
+    /// <summary>Empties the buffer and gives any array back, for an owner that may now wait a long time.</summary>
+    public void Release() => Reset(largestKept: 0);
 
     public void SwapWith(ByteBuffer other)
     {
         (_array, other._array) = (other._array, _array);
         (_start, other._start) = (other._start, _start);
         (_end, other._end) = (other._end, _end);
+    }
+
+    private void Reset(int largestKept)
+    {
+        Clear();
+
+        if (_array.Length > largestKept)
+        {
+            ArrayPool<byte>.Shared.Return(_array);
+            _array = [];
+        }
     }
 
     private void Reserve(int count)

@@ -13,7 +13,7 @@ internal static class TlsHandshake
         List<SslApplicationProtocol> protocols,
         CancellationToken cancellation)
     {
-        var tls = new SslStream(transport);
+        var tls = new BatchingTlsStream(transport);
 
         try
         {

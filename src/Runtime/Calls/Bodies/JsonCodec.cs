@@ -56,10 +56,11 @@ internal sealed class JsonCodec
     public static string NameOf<T>() => typeof(T).Name.Split('`')[0];
 
     /// <exception cref="JsonException">The text does not give a value, whatever the reason.</exception>
-    public T? Read<T>(ReadOnlySpan<byte> json)
-    {
-        var info = TypeInfo<T>();
+    public T? Read<T>(ReadOnlySpan<byte> json) => Read(json, TypeInfo<T>());
 
+    /// <inheritdoc cref="Read{T}(ReadOnlySpan{byte})"/>
+    public static T? Read<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> info)
+    {
         try
         {
             return JsonSerializer.Deserialize(json, info);
@@ -111,7 +112,7 @@ internal sealed class JsonCodec
         return writer;
     }
 
-    private JsonTypeInfo<T> TypeInfo<T>()
+    public JsonTypeInfo<T> TypeInfo<T>()
     {
         if (_options.TypeInfoResolver is not null && _options.TryGetTypeInfo(typeof(T), out var info))
         {

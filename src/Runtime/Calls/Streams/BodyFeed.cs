@@ -7,7 +7,7 @@ namespace Plait.Calls;
 /// <summary>Moves a body into a parser's input as UTF-8, and watches for silence.</summary>
 internal sealed class BodyFeed(Response response, ByteBuffer output, bool isAlwaysUtf8, StreamPlan plan)
 {
-    private const int SmallRead = 256;
+    private const int SmallRead = 128;
     private const int LargeRead = 16 * 1024;
 
     private readonly Deadline? _idle = plan.Options.IdleTimeout == Timeout.InfiniteTimeSpan ? null : new Deadline();
@@ -28,7 +28,7 @@ internal sealed class BodyFeed(Response response, ByteBuffer output, bool isAlwa
         // A quiet stream waits with a small buffer, so that thousands of them cost little.
         if (!_isBusy && target.IsEmpty)
         {
-            target.Reset();
+            target.Release();
         }
 
         var buffer = target.GetMemory(_isBusy ? LargeRead : SmallRead);

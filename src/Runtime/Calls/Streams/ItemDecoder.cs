@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Plait.Calls;
 
@@ -8,6 +9,7 @@ namespace Plait.Calls;
 internal sealed class ItemDecoder<T>(JsonCodec json)
 {
     private Dictionary<string, Decode>? _byEventType;
+    private JsonTypeInfo<T>? _typeInfo;
 
     private delegate T? Decode(JsonCodec json, StreamConnection connection);
 
@@ -35,7 +37,7 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
 
         try
         {
-            payload = (mapped is null ? Read<T>(json, connection) : mapped(json, connection))!;
+            payload = (mapped is null ? Read(connection) : mapped(json, connection))!;
 
             if (payload is not null || AllowsNull)
             {
@@ -51,6 +53,9 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
         (onUndecodable ?? throw undecodable)(undecodable);
         return false;
     }
+
+    private T? Read(StreamConnection connection) =>
+        typeof(T) == typeof(string) ? Read<T>(json, connection) : JsonCodec.Read(connection.Data, _typeInfo ??= json.TypeInfo<T>());
 
     private static TPayload? Read<TPayload>(JsonCodec json, StreamConnection connection)
     {

@@ -165,6 +165,7 @@ internal sealed class ExchangeReader(Exchange exchange)
         {
             if (_unread.IsEmpty)
             {
+                _unread.Release();
                 count = 0;
                 return IsAtEnd();
             }

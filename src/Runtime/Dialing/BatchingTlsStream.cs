@@ -1,0 +1,91 @@
+using System.Net.Security;
+using System.Runtime.CompilerServices;
+using Plait.Buffers;
+
+namespace Plait.Dialing;
+
+/// <summary>TLS that hands its carrier many records at once. SslStream alone makes a system call for each.</summary>
+internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(carrier))
+{
+    /// <summary>RFC 8446 §5.1.</summary>
+    private const int RecordSize = 16 * 1024;
+
+    private const int BatchSize = 15 * RecordSize;
+
+    public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
+        buffer.Length <= RecordSize ? base.WriteAsync(buffer, cancellationToken) : WriteInBatchesAsync(buffer, cancellationToken);
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    private async ValueTask WriteInBatchesAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellation)
+    {
+        var batcher = (Batcher)InnerStream;
+
+        for (var start = 0; start < buffer.Length; start += BatchSize)
+        {
+            batcher.Hold();
+            await base.WriteAsync(buffer.Slice(start, Math.Min(BatchSize, buffer.Length - start)), cancellation).ConfigureAwait(false);
+            await batcher.ReleaseAsync(cancellation).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>TLS may answer a handshake message while its user writes. The lock keeps the records in their order.</summary>
+    private sealed class Batcher(Stream carrier) : AsyncStream
+    {
+        private readonly Lock _gate = new();
+        private readonly ByteBuffer _held = new();
+        private bool _isHolding;
+
+        public override bool CanRead => true;
+
+        public override bool CanWrite => true;
+
+        public void Hold()
+        {
+            lock (_gate)
+            {
+                _isHolding = true;
+            }
+        }
+
+        [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+        public async ValueTask ReleaseAsync(CancellationToken cancellation)
+        {
+            await StartRelease(cancellation).ConfigureAwait(false);
+            _held.Reset();
+        }
+
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+            carrier.ReadAsync(buffer, cancellationToken);
+
+        public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
+        {
+            lock (_gate)
+            {
+                if (!_isHolding)
+                {
+                    return carrier.WriteAsync(buffer, cancellationToken);
+                }
+
+                _held.Write(buffer.Span);
+                return ValueTask.CompletedTask;
+            }
+        }
+
+        public override Task FlushAsync(CancellationToken cancellationToken) => carrier.FlushAsync(cancellationToken);
+
+        protected override void Dispose(bool disposing)
+        {
+            carrier.Dispose();
+            base.Dispose(disposing);
+        }
+
+        private ValueTask StartRelease(CancellationToken cancellation)
+        {
+            lock (_gate)
+            {
+                _isHolding = false;
+                return carrier.WriteAsync(_held.Memory, cancellation);
+            }
+        }
+    }
+}
