@@ -21,7 +21,12 @@ internal static class Cores
             return null;
         }
 
-        var start = new ProcessStartInfo(taskset, ["-c", "0", Environment.ProcessPath!, .. arguments]) { Environment = { [Marker] = "1" } };
+        var start = new ProcessStartInfo(taskset, ["-c", "0", Environment.ProcessPath!, .. arguments]);
+        start.Environment[Marker] = "1";
+
+        // On one core the runtime waits ten times as long before it optimizes hot code, which would outlast a warm-up.
+        start.Environment["DOTNET_TC_DelaySingleProcMultiplier"] = "1";
+
         using var pinned = Process.Start(start)!;
         pinned.WaitForExit();
         return pinned.ExitCode;

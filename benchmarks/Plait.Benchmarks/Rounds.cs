@@ -34,7 +34,7 @@ internal static class Rounds
         }
 
         Console.WriteLine($"\n{title}\n");
-        Console.WriteLine($"| Client | CPU µs a {unit} | CPU, times {contenders[0].Name}'s | Bytes allocated a {unit} |");
+        Console.WriteLine($"| Client | CPU µs per {unit} | CPU, times {contenders[0].Name}'s | Bytes allocated per {unit} |");
         Console.WriteLine("|---|--:|--:|--:|");
 
         foreach (var (contender, own) in costs)

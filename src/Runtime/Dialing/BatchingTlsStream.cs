@@ -4,7 +4,7 @@ using Plait.Buffers;
 
 namespace Plait.Dialing;
 
-/// <summary>TLS that hands its carrier many records at once. SslStream alone makes a system call for each.</summary>
+/// <summary>TLS that moves many records to or from its carrier at once. SslStream alone makes a system call for each.</summary>
 internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(carrier))
 {
     /// <summary>RFC 8446 §5.1.</summary>
@@ -33,7 +33,9 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
     {
         private readonly Lock _gate = new();
         private readonly ByteBuffer _held = new();
+        private readonly ByteBuffer _ahead = new();
         private bool _isHolding;
+        private bool _isBusy;
 
         public override bool CanRead => true;
 
@@ -54,8 +56,26 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
             _held.Reset();
         }
 
-        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-            carrier.ReadAsync(buffer, cancellationToken);
+        [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+        public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+        {
+            // A quiet connection waits without a buffer of its own.
+            if (_ahead.IsEmpty && (!_isBusy || buffer.IsEmpty))
+            {
+                _ahead.Release();
+                var count = await carrier.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
+                _isBusy = buffer.IsEmpty ? _isBusy : count >= RecordSize;
+                return count;
+            }
+
+            if (_ahead.IsEmpty)
+            {
+                _ahead.Advance(await carrier.ReadAsync(_ahead.GetMemory(BatchSize), cancellationToken).ConfigureAwait(false));
+                _isBusy = _ahead.Length >= RecordSize;
+            }
+
+            return _ahead.Read(buffer.Span);
+        }
 
         public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
         {

@@ -9,6 +9,9 @@ internal sealed class Wire
 {
     private const int ReadSize = 32 * 1024;
 
+    /// <summary>After this much, readers get their turn while the bytes are still in the cache, and before they pile up.</summary>
+    private const int BytesPerTurn = 48 * 1024;
+
     /// <summary>How long one direction gets to finish after the other has: to write GOAWAY, or to read the last answers.</summary>
     private static readonly TimeSpan Linger = TimeSpan.FromSeconds(2);
 
@@ -93,6 +96,7 @@ internal sealed class Wire
     private async Task ReadLoopAsync(CancellationToken stop)
     {
         var input = new ByteBuffer();
+        var sinceTurn = 0;
 
         try
         {
@@ -100,6 +104,13 @@ internal sealed class Wire
             {
                 input.Advance(count);
                 Multiplexer.Receive(input, count);
+                sinceTurn += count;
+
+                if (sinceTurn >= BytesPerTurn)
+                {
+                    sinceTurn = 0;
+                    await Task.Yield();
+                }
             }
 
             Multiplexer.OnLost(cause: null);
