@@ -110,7 +110,7 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
         AllowAutoRedirect = false,
         UseCookies = false,
         UseProxy = forwarder is not null,
-        Proxy = forwarder is null ? null : new WebProxy($"http://{forwarder.HostAndPort}"),
+        Proxy = forwarder is null ? null : new FixedProxy(new Uri($"http://{forwarder.HostAndPort}")),
         ActivityHeadersPropagator = null,
         Expect100ContinueTimeout = options.ExpectContinueTimeout,
         MaxResponseHeadersLength = Math.Max(1, options.Settings.MaxHeaderListSize / 1024),
@@ -139,5 +139,15 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
 
         await stream.DisposeAsync().ConfigureAwait(false);
         throw ConnectionPool.Disposed.ToException();
+    }
+
+    /// <summary>WebProxy would bring the whole of Regex into a trimmed program.</summary>
+    private sealed class FixedProxy(Uri address) : IWebProxy
+    {
+        public ICredentials? Credentials { get; set; }
+
+        public Uri GetProxy(Uri destination) => address;
+
+        public bool IsBypassed(Uri host) => false;
     }
 }
