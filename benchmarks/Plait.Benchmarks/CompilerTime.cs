@@ -14,7 +14,8 @@ internal static class CompilerTime
 
     public static async Task RunAsync()
     {
-        foreach (var methods in new[] { 100, 1000 })
+        // The larger comes first, as the rounds of the smaller are too short to warm the compiler up.
+        foreach (var methods in new[] { 1000, 100 })
         {
             await Rounds.CompareAsync(
                 $"Generator and analyzers on {methods:N0} methods",

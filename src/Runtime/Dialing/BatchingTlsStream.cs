@@ -56,25 +56,30 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
             _held.Reset();
         }
 
-        [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-        public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
         {
-            // A quiet connection waits without a buffer of its own.
-            if (_ahead.IsEmpty && (!_isBusy || buffer.IsEmpty))
+            if (!_ahead.IsEmpty)
             {
-                _ahead.Release();
-                var count = await carrier.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
-                _isBusy = buffer.IsEmpty ? _isBusy : count >= RecordSize;
-                return count;
+                return new ValueTask<int>(_ahead.Read(buffer.Span));
             }
 
-            if (_ahead.IsEmpty)
+            if (_isBusy && !buffer.IsEmpty)
             {
-                _ahead.Advance(await carrier.ReadAsync(_ahead.GetMemory(BatchSize), cancellationToken).ConfigureAwait(false));
-                _isBusy = _ahead.Length >= RecordSize;
+                return ReadAheadAsync(buffer, cancellationToken);
             }
 
-            return _ahead.Read(buffer.Span);
+            // Until whole records are found waiting, the connection needs no buffer of its own.
+            _ahead.Release();
+            var read = carrier.ReadAsync(buffer, cancellationToken);
+
+            if (!read.IsCompletedSuccessfully)
+            {
+                return read;
+            }
+
+            var count = read.Result;
+            _isBusy |= count >= RecordSize;
+            return new ValueTask<int>(count);
         }
 
         public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
@@ -97,6 +102,14 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
         {
             carrier.Dispose();
             base.Dispose(disposing);
+        }
+
+        [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+        private async ValueTask<int> ReadAheadAsync(Memory<byte> buffer, CancellationToken cancellation)
+        {
+            _ahead.Advance(await carrier.ReadAsync(_ahead.GetMemory(BatchSize), cancellation).ConfigureAwait(false));
+            _isBusy = _ahead.Length >= RecordSize;
+            return _ahead.Read(buffer.Span);
         }
 
         private ValueTask StartRelease(CancellationToken cancellation)

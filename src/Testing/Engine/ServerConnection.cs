@@ -10,7 +10,14 @@ namespace Plait.Testing;
 /// </summary>
 internal sealed class ServerConnection : ISessionEvents
 {
+    private const int ReadSize = 32 * 1024;
+
     private static readonly Fault Lost = new(Http2ErrorKind.ConnectionLost, "The connection has ended.");
+
+    /// <summary>A client that was not told to use HTTP/2 could make nothing of a GOAWAY.</summary>
+    private static readonly byte[] Http11Refusal = Encoding.ASCII.GetBytes(
+        "HTTP/1.1 505 HTTP Version Not Supported\r\nContent-Type: text/plain\r\nConnection: close\r\n\r\n" +
+        "This test server speaks HTTP/2 alone. Give the client its Transport, or prior knowledge of HTTP/2.\n");
 
     private readonly Lock _gate = new();
     private readonly Action<TestExchange> _onRequest;
@@ -29,11 +36,20 @@ internal sealed class ServerConnection : ISessionEvents
     /// <summary>Only for use inside <see cref="Change"/> and <see cref="UntilAsync"/>.</summary>
     public Session Session { get; }
 
-    /// <summary>Completes when the connection has ended. It never fails.</summary>
+    /// <summary>Completes when the connection has ended.</summary>
     public async Task RunAsync(Stream stream, CancellationToken stop)
     {
+        var input = new ByteBuffer();
+        input.Advance(await stream.ReadAsync(input.GetMemory(ReadSize), stop).ConfigureAwait(false));
+
+        if (input.Span.IndexOf(" HTTP/1."u8) >= 0 && !input.Span.StartsWith("PRI "u8))
+        {
+            await stream.WriteAsync(Http11Refusal, stop).ConfigureAwait(false);
+            return;
+        }
+
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var reading = ReadAsync(stream, ended.Token);
+        var reading = ReadAsync(stream, input, ended.Token);
 
         await WriteAsync(stream, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Change(Close);
@@ -111,16 +127,14 @@ internal sealed class ServerConnection : ISessionEvents
         _changed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 
-    private async Task ReadAsync(Stream stream, CancellationToken stop)
+    private async Task ReadAsync(Stream stream, ByteBuffer input, CancellationToken stop)
     {
-        var input = new ByteBuffer();
-
         try
         {
-            while (await stream.ReadAsync(input.GetMemory(32 * 1024), stop).ConfigureAwait(false) is > 0 and var count)
+            for (var count = input.Length; count > 0; input.Advance(count))
             {
-                input.Advance(count);
                 Change(() => input.Consume(_isClosing ? input.Length : Receive(input.Span)));
+                count = await stream.ReadAsync(input.GetMemory(ReadSize), stop).ConfigureAwait(false);
             }
         }
         finally

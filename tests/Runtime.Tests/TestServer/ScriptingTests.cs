@@ -35,6 +35,18 @@ public sealed class ScriptingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_client_of_http11_is_told_what_to_do()
+    {
+        await using var server = Http2TestServer.Listen(exchange => exchange.RespondAsync(204));
+        using var http = new HttpClient();
+
+        using var response = await http.GetAsync(server.Address);
+
+        Assert.Equal(HttpStatusCode.HttpVersionNotSupported, response.StatusCode);
+        Assert.Contains("prior knowledge", await response.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_handler_that_throws_in_the_body_resets_the_stream()
     {
         await using var server = Http2TestServer.InMemory(async exchange =>
