@@ -8,7 +8,7 @@ namespace Plait.Testing;
 
 /// <summary>
 /// An HTTP/2 server that a test scripts. It runs in memory or on loopback, and is not for production. Disposing it throws
-/// what its handler threw, so that no failure goes unseen.
+/// what its handler threw.
 /// </summary>
 public sealed class Http2TestServer : IAsyncDisposable, IDisposable
 {
@@ -84,7 +84,7 @@ public sealed class Http2TestServer : IAsyncDisposable, IDisposable
     /// <summary>Gives what the handler has thrown so far, which disposing then does not throw.</summary>
     public IReadOnlyList<Exception> TakeFailures() => _journal.TakeFailures();
 
-    /// <summary>Closes every connection.</summary>
+    /// <summary>Closes every connection, and gives the handlers that still run two seconds to end.</summary>
     /// <exception cref="AggregateException">The handler threw, or a request matched no route.</exception>
     public async ValueTask DisposeAsync()
     {

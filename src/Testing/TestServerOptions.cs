@@ -8,8 +8,11 @@ public sealed record TestServerOptions
     /// <summary>Whether it speaks TLS, with a certificate that it makes up. Otherwise clients need prior knowledge of HTTP/2.</summary>
     public bool UseTls { get; init; }
 
-    /// <summary>What it announces. By default that is 100 streams at once, and extended CONNECT.</summary>
-    public Http2Settings Settings { get; init; } = new() { EnableConnectProtocol = true };
+    /// <summary>What it announces, apart from <see cref="AllowsExtendedConnect"/>. By default it takes 100 streams at once.</summary>
+    public Http2Settings Settings { get; init; } = new();
+
+    /// <summary>Whether it takes WebSockets and other extended CONNECTs (RFC 8441), as it does by default.</summary>
+    public bool AllowsExtendedConnect { get; init; } = true;
 
     /// <summary>What it puts up with from a client.</summary>
     public Http2Limits Limits { get; init; } = new();

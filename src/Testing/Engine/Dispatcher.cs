@@ -26,7 +26,7 @@ internal sealed class Dispatcher(Func<TestExchange, Task> handler, Journal journ
         try
         {
             // RFC 8441 §3
-            if (exchange.Request.Protocol is not null && !stream.Connection.Options.Settings.EnableConnectProtocol)
+            if (exchange.Request.Protocol is not null && !stream.Connection.Options.AllowsExtendedConnect)
             {
                 exchange.Reset(Http2ErrorCode.ProtocolError);
                 return;
@@ -38,6 +38,11 @@ internal sealed class Dispatcher(Func<TestExchange, Task> handler, Journal journ
         catch (Exception error) when (error is IOException or OperationCanceledException or WebSocketException && exchange.Aborted.IsCancellationRequested)
         {
             // A client may give up at any time.
+        }
+        catch (WebSocketException error) when (error.WebSocketErrorCode == WebSocketError.ConnectionClosedPrematurely)
+        {
+            // Or drop its WebSocket.
+            exchange.Reset(Http2ErrorCode.Cancel);
         }
         catch (Exception error)
         {

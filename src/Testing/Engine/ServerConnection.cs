@@ -28,7 +28,9 @@ internal sealed class ServerConnection : ISessionEvents
     {
         _onRequest = onRequest;
         Options = options;
-        Session = new Session(new SessionOptions(Role.Server) { Settings = options.Settings, Limits = options.Limits }, this);
+
+        var settings = options.Settings with { EnableConnectProtocol = options.AllowsExtendedConnect };
+        Session = new Session(new SessionOptions(Role.Server) { Settings = settings, Limits = options.Limits }, this);
     }
 
     public TestServerOptions Options { get; }

@@ -23,6 +23,7 @@ public sealed class NodeWebSocketTests() : WebSocketTests(Way.Fallback)
                     '/fail': () => socket.close(4000, 'why'),
                     '/pings': () => socket.on('ping', () => socket.send('pinged')),
                     '/mute': () => raw.pause(),
+                    '/deaf': () => raw.once('data', () => raw.pause().write(Buffer.from([0x88, 2, 0x03, 0xe8]))),
                     '/cut': () => raw.end(Buffer.from([0x81, 5, 0x61])),
                     '/fragmented-pong': () => raw.write(Buffer.from([0x0a, 1, 0x61, 0x80, 1, 0x62])),
                     '/long-ping': () => raw.write(Buffer.concat([Buffer.from([0x89, 126, 0, 126]), Buffer.alloc(126)])),
@@ -56,6 +57,16 @@ public sealed class NodeWebSocketTests() : WebSocketTests(Way.Fallback)
         await using var channel = await Client.Texts("pong-in-pieces").Soon();
 
         Assert.Equal("ok", await FirstAsync(channel));
+    }
+
+    [Fact]
+    public async Task A_close_ends_the_loop_though_a_send_is_stuck()
+    {
+        await using var channel = await Client.Texts("deaf").Soon();
+        var sending = channel.SendAsync(new string('a', 50_000_000)).AsTask();
+
+        Assert.Empty(await channel.ReadAllAsync().ToArrayAsync().AsTask().Soon());
+        Assert.False(sending.IsCompletedSuccessfully);
     }
 
     // RFC 6455 §5.5: a control frame is whole, and has at most 125 bytes.

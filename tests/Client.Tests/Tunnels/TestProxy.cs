@@ -51,7 +51,7 @@ internal sealed class TestProxy(Uri address, params ServerProcess[] processes) :
             }
 
             reply.allowHalfOpen = true;
-            const accept = early => reply.write('HTTP/1.1 200 OK\r\n\r\n' + early);
+            const accept = early => reply.write('HTTP/1.1 202 Accepted\r\n\r\n' + early);
             const refuse = status => reply.end(`HTTP/1.1 ${status} No\r\nX-Why: policy\r\nContent-Length: 3\r\nConnection: close\r\n\r\nNo.`);
             tunnel(request.url, request.headers, reply, accept, refuse);
         });

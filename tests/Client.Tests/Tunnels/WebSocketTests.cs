@@ -59,6 +59,17 @@ public abstract class WebSocketTests(Way way) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Disposing_a_channel_ends_its_readers_loop()
+    {
+        var channel = await Client.Texts("echo").Soon();
+        var reading = channel.ReadAllAsync().ToArrayAsync().AsTask();
+
+        await channel.DisposeAsync();
+
+        Assert.Empty(await reading.Soon());
+    }
+
+    [Fact]
     public async Task The_socket_comes_with_its_handshake()
     {
         var response = await Client.Raw("echo").Soon();

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.WebSockets;
 using Plait.Testing;
 
 namespace Plait.Tests;
@@ -58,6 +59,19 @@ public sealed class ScriptingTests : IDisposable
         await ClientOf(server).GetAsync("/").FailsWith(Http2ErrorKind.StreamReset);
 
         Assert.IsType<FormatException>(Assert.Single(server.TakeFailures()).InnerException);
+    }
+
+    [Fact]
+    public async Task A_dropped_WebSocket_is_no_failure()
+    {
+        await using var server = Http2TestServer.InMemory(exchange => exchange.AcceptWebSocket().ReceiveAsync(new byte[1], default), new() { Settings = new() });
+        using var socket = new ClientWebSocket { Options = { HttpVersion = HttpVersion.Version20, HttpVersionPolicy = HttpVersionPolicy.RequestVersionExact } };
+        await socket.ConnectAsync(new Uri("ws://localhost"), ClientOf(server), default).Soon();
+
+        socket.Dispose();
+        await Waiting.UntilAsync(() => server.Transport.GetConnections()[0].Statistics.ActiveStreams == 0);
+
+        Assert.Empty(server.TakeFailures());
     }
 
     [Fact]

@@ -8,7 +8,8 @@ public sealed class ServerRoleTests : IAsyncDisposable
 {
     private static readonly string[] Post = [":method: POST", ":scheme: http", ":authority: a", ":path: /"];
 
-    private readonly Http2TestServer _server = Http2TestServer.InMemory(EchoAsync, new() { Settings = new() { MaxConcurrentStreams = 1 } });
+    private readonly Http2TestServer _server =
+        Http2TestServer.InMemory(EchoAsync, new() { Settings = new() { MaxConcurrentStreams = 1 }, AllowsExtendedConnect = false });
 
     public ValueTask DisposeAsync() => _server.DisposeAsync();
 

@@ -56,11 +56,7 @@ internal sealed class LimitedWebSocket(WebSocket inner, int maxMessageSize) : We
         }
 
         // RFC 6455 §7.4.1
-        if (inner.State == WebSocketState.Open)
-        {
-            await inner.CloseOutputAsync(WebSocketCloseStatus.MessageTooBig, null, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
+        await inner.TryCloseAsync(WebSocketCloseStatus.MessageTooBig, cancellation).ConfigureAwait(false);
         inner.Abort();
         throw new WebSocketException(
             WebSocketError.Faulted,

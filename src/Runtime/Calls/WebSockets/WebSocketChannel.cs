@@ -14,10 +14,9 @@ namespace Plait;
 /// <typeparam name="TIn">What is received.</typeparam>
 public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
 {
-    private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(2);
-
     private readonly WebSocket _socket;
     private readonly JsonCodec _json;
+    private volatile bool _isDisposed;
 
     internal WebSocketChannel(WebSocket socket, HeaderList headers, JsonCodec json)
     {
@@ -64,7 +63,7 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
         text.Reset();
     }
 
-    /// <summary>Gives the messages until the server closes. After leaving the loop, a new one goes on with the next message.</summary>
+    /// <summary>Gives the messages until the server closes or the channel is disposed. After leaving the loop, a new one goes on with the next message.</summary>
     /// <param name="cancellation">Cancels the wait, which ends the socket.</param>
     /// <exception cref="WebSocketException">The connection broke, or the server closed with a status other than 1000, 1001 or none.</exception>
     /// <exception cref="System.Text.Json.JsonException">A message does not read as <typeparamref name="TIn"/>. The socket stays open.</exception>
@@ -74,7 +73,11 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
 
         while (_socket.CloseStatus is null)
         {
-            var piece = await ReceiveAsync(message.GetMemory(message.IsEmpty ? 1024 : 16 * 1024), cancellation).ConfigureAwait(false);
+            if (await ReceiveAsync(message.GetMemory(message.IsEmpty ? 1024 : 16 * 1024), cancellation).ConfigureAwait(false) is not { } piece)
+            {
+                yield break;
+            }
+
             message.Advance(piece.Count);
 
             if (piece is { EndOfMessage: true, MessageType: not WebSocketMessageType.Close })
@@ -85,7 +88,7 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
         }
 
         // RFC 6455 §5.5.1
-        await CloseAsync(WebSocketCloseStatus.NormalClosure, description: null, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _socket.TryCloseAsync(WebSocketCloseStatus.NormalClosure, cancellation).ConfigureAwait(false);
 
         if (CloseStatus is not (WebSocketCloseStatus.NormalClosure or WebSocketCloseStatus.EndpointUnavailable or WebSocketCloseStatus.Empty))
         {
@@ -108,17 +111,22 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
     /// <summary>Closes normally if that can be done at once, and lets go of the connection.</summary>
     public async ValueTask DisposeAsync()
     {
-        using var patience = new CancellationTokenSource(ClosingPatience);
-        await CloseAsync(cancellation: patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _isDisposed = true;
+        await _socket.TryCloseAsync(WebSocketCloseStatus.NormalClosure, CancellationToken.None).ConfigureAwait(false);
         _socket.Dispose();
     }
 
+    /// <summary>Gives null once the channel is disposed.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<ValueWebSocketReceiveResult> ReceiveAsync(Memory<byte> buffer, CancellationToken cancellation)
+    private async ValueTask<ValueWebSocketReceiveResult?> ReceiveAsync(Memory<byte> buffer, CancellationToken cancellation)
     {
         try
         {
             return await _socket.ReceiveAsync(buffer, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception error) when (_isDisposed && error is WebSocketException or ObjectDisposedException or OperationCanceledException)
+        {
+            return null;
         }
         catch (OperationCanceledException error) when (!cancellation.IsCancellationRequested)
         {

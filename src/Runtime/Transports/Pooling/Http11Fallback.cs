@@ -29,13 +29,16 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
     {
         var outgoing = new OutgoingMessage(request, HttpVersion.Version11, HttpVersionPolicy.RequestVersionExact);
         Stream? carrier = null;
+        TunnelStatusFilter? filter = null;
 
         // A handler of its own is the only way to know which stream carries a tunnel, and so to close half of it.
-        using var own = request.IsTunnel ? CreateInvoker(forwarder: null, stream => carrier = stream) : null;
+        using var own = request.IsTunnel ? CreateInvoker(forwarder: null, stream => filter = new TunnelStatusFilter(carrier = stream)) : null;
 
         try
         {
             var message = await (own ?? GetInvoker(request.Forwarder)).SendAsync(outgoing.Message, cancellation).ConfigureAwait(false);
+            message.StatusCode = (HttpStatusCode?)filter?.Success ?? message.StatusCode;
+
             var response = await MessageResponse.CreateAsync(message, error => outgoing.SourceFailure ?? Classify(error), cancellation).ConfigureAwait(false);
             response.Carrier = carrier;
             return response;
@@ -98,15 +101,16 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
         lock (_gate)
         {
             ObjectDisposedException.ThrowIf(_isClosed, typeof(Http2Transport));
-            return _invokers.TryGetValue(key, out var invoker) ? invoker : _invokers[key] = CreateInvoker(forwarder, onConnected: null);
+            return _invokers.TryGetValue(key, out var invoker) ? invoker : _invokers[key] = CreateInvoker(forwarder, wrap: stream => stream);
         }
     }
 
     // The handler does no TLS of its own on a stream that is already an SslStream. To a proxy it would, so it is told
     // that each is cleartext.
-    private HttpMessageInvoker CreateInvoker(Origin? forwarder, Action<Stream>? onConnected) => new(new SocketsHttpHandler
+    private HttpMessageInvoker CreateInvoker(Origin? forwarder, Func<Stream, Stream> wrap) => new(new SocketsHttpHandler
     {
-        ConnectCallback = (context, cancellation) => ConnectAsync(OutgoingMessage.NextHopOf(context.InitialRequestMessage), onConnected, cancellation),
+        ConnectCallback = (context, cancellation) => ConnectAsync(OutgoingMessage.NextHopOf(context.InitialRequestMessage), cancellation),
+        PlaintextStreamFilter = (context, _) => new ValueTask<Stream>(wrap(context.PlaintextStream)),
         AllowAutoRedirect = false,
         UseCookies = false,
         UseProxy = forwarder is not null,
@@ -120,7 +124,7 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
         ResponseHeaderEncodingSelector = static (_, _) => Encoding.Latin1,
     });
 
-    private async ValueTask<Stream> ConnectAsync(Origin origin, Action<Stream>? onConnected, CancellationToken cancellation)
+    private async ValueTask<Stream> ConnectAsync(Origin origin, CancellationToken cancellation)
     {
         ObjectDisposedException.ThrowIf(_isClosed, typeof(Http2Transport));
 
@@ -132,7 +136,6 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
             if (!_isClosed)
             {
                 _streams.AddOrUpdate(stream, null);
-                onConnected?.Invoke(stream);
                 return stream;
             }
         }

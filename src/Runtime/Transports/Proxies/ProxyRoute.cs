@@ -14,15 +14,21 @@ internal sealed class ProxyRoute(Origin proxy, string? credentials)
     /// <exception cref="Http2Exception">There is a proxy, but it cannot be used. Going around it is no option.</exception>
     public static ProxyRoute? Find(IWebProxy policy, Origin origin)
     {
+        var variables = ProxyVariables.Behind(policy);
+
+        if (variables is { ExemptAll: true })
+        {
+            return null;
+        }
+
         if ((policy.IsBypassed(origin.Uri) ? null : policy.GetProxy(origin.Uri)) is not { } address || address == origin.Uri)
         {
-            CheckEnvironment(policy, origin);
-            return null;
+            return variables?.NameUnusableProxyFor(origin) == true ? throw Unusable("The proxy in HTTPS_PROXY, HTTP_PROXY or ALL_PROXY") : null;
         }
 
         if (address is not { IsAbsoluteUri: true, Scheme: "http" or "https" })
         {
-            throw Unusable(address.IsAbsoluteUri ? address.Scheme : "");
+            throw Unusable("The proxy");
         }
 
         return new ProxyRoute(Origin.Of(address), FindCredentials(policy, address));
@@ -50,6 +56,10 @@ internal sealed class ProxyRoute(Origin proxy, string? credentials)
         ? "as it wants credentials; give them in its URL, or in IWebProxy.Credentials"
         : "as it does not take the Basic credentials that it was given";
 
+    /// <summary>The address may hold a password, so no part of it is quoted.</summary>
+    private static Http2Exception Unusable(string subject) =>
+        new Fault(Http2ErrorKind.InvalidProxy, $"{subject} cannot be used, as its address is not a valid http or https URL.") { IsUnprocessed = true }.ToException();
+
     // RFC 7617 §2
     private static string? FindCredentials(IWebProxy policy, Uri address)
     {
@@ -67,24 +77,4 @@ internal sealed class ProxyRoute(Origin proxy, string? credentials)
         var user = login.Domain.Length > 0 ? $"{login.Domain}\\{login.UserName}" : login.UserName;
         return $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{login.Password}"))}";
     }
-
-    /// <summary>The platform passes over a variable whose scheme it does not know, as if there were no proxy.</summary>
-    private static void CheckEnvironment(IWebProxy policy, Origin origin)
-    {
-        if (policy != HttpClient.DefaultProxy)
-        {
-            return;
-        }
-
-        string[] names = origin.IsSecure ? ["https_proxy", "HTTPS_PROXY", "all_proxy", "ALL_PROXY"] : ["http_proxy", "HTTP_PROXY", "all_proxy", "ALL_PROXY"];
-        var value = names.Select(Environment.GetEnvironmentVariable).FirstOrDefault(candidate => !string.IsNullOrEmpty(candidate));
-
-        if (value?.Split("://") is [var scheme, _, ..] && scheme.Trim().ToLowerInvariant() is not ("http" or "https" or "socks4" or "socks4a" or "socks5"))
-        {
-            throw Unusable(scheme);
-        }
-    }
-
-    private static Http2Exception Unusable(string scheme) =>
-        new Fault(Http2ErrorKind.InvalidProxy, $"A proxy with the scheme '{scheme}' cannot be used; only http and https can.") { IsUnprocessed = true }.ToException();
 }
