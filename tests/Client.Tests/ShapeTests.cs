@@ -1,5 +1,6 @@
 using System.Net.Http.Headers;
 using System.Runtime.Serialization;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -107,6 +108,20 @@ public abstract class ShapeTests(Way way) : ClientSuite(way)
         var error = await Assert.ThrowsAsync<ApiException>(() => new ResultsClient(Address, Options).Required<Unreadable>());
 
         Assert.IsType<FormatException>(error.GetBaseException());
+    }
+
+    [Theory]
+    [InlineData("utf-16", "is UTF-16")]
+    [InlineData("utf-16BE", "is UTF-16")]
+    [InlineData("latin1", "not valid UTF-8")]
+    public async Task An_event_stream_in_another_encoding_is_an_error_that_says_so(string charset, string cause)
+    {
+        var encoding = Encoding.GetEncoding(charset);
+        Answer([.. encoding.Preamble, .. encoding.GetBytes("data: {\"id\":1,\"name\":\"Réx\"}\n\n")], "text/event-stream");
+
+        var error = await Assert.ThrowsAnyAsync<ApiException>(() => new StreamsClient(Address, Options).Events<Pet>().FirstAsync().AsTask().Soon());
+
+        Assert.Contains(cause, error.Message, StringComparison.Ordinal);
     }
 
     [Fact]

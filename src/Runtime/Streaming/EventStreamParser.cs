@@ -90,6 +90,12 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
     {
         CheckSize((long)line.Length - FieldNameAllowance);
 
+        // By the rules this is an unknown field, and the whole stream would pass as one with no events.
+        if (line is [0xFF, 0xFE, _, 0, ..] or [0xFE, 0xFF, 0, ..])
+        {
+            throw new FormatException("is UTF-16, though an event stream must be UTF-8");
+        }
+
         var colon = line.IndexOf((byte)':');
         var name = colon < 0 ? line : line[..colon];
         var value = colon < 0 ? [] : line[(colon + 1)..];

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Unicode;
 using Plait.Buffers;
 using Plait.CompilerServices;
 using Plait.Protocol;
@@ -115,6 +116,10 @@ internal sealed class StreamConnection : IDisposable
         {
             throw ApiErrors.ForBody(Call, _response, _parser.Input.Span, "is not a whole JSON array", error);
         }
+        catch (FormatException error)
+        {
+            throw ApiErrors.ForBody(Call, _response, body: [], error.Message, cause: null);
+        }
 
         HasDelivered = true;
         HasSeenEndMarker = _plan.EndMarker is { } marker && Data.SequenceEqual(marker);
@@ -172,7 +177,8 @@ internal sealed class StreamConnection : IDisposable
     public ApiEventException Undecodable(string typeName, Exception? cause)
     {
         var id = LastEventId is null ? "" : $" with the id '{PeerText.Printable(_state.LastEventId.Span, maxLength: 80)}'";
-        var message = $"{ApiErrors.Describe(Call.Request)} sent an {(Events is null ? "item" : "event")}{id} that does not read as {typeName}.";
+        var problem = Utf8.IsValid(Data) ? $"does not read as {typeName}" : "is not valid UTF-8";
+        var message = $"{ApiErrors.Describe(Call.Request)} sent an {(Events is null ? "item" : "event")}{id} that {problem}.";
         var failure = ApiErrors.Failure(Call, _response, body: [], message, cause, isCut: false);
         var limit = Call.Endpoint.Options.MaxErrorBodySize;
 
