@@ -24,6 +24,7 @@ public sealed class CodeFixTests
     [InlineData("""[Head] Task<Pet> A();""", """[Head] Task<ApiResponse> A();""")]
     [InlineData("""[Get] IAsyncEnumerable<Pet> A(int a);""", """[Get] IAsyncEnumerable<Pet> A(int a, CancellationToken cancellationToken = default);""")]
     [InlineData("""[Get] IAsyncEnumerable<Pet> A(params int[] a);""", """[Get] IAsyncEnumerable<Pet> A(CancellationToken cancellationToken = default, params int[] a);""")]
+    [InlineData("""[WebSocket] Task<Stream> A();""", """[WebSocket] Task<System.Net.WebSockets.WebSocket> A();""")]
     public async Task One_fix(string before, string after)
     {
         Assert.Equal(Marked.InClient(after), await Editor.FixAsync(Marked.InClient(before)));
