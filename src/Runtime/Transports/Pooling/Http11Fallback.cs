@@ -28,11 +28,10 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
     public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
     {
         var outgoing = new OutgoingMessage(request, HttpVersion.Version11, HttpVersionPolicy.RequestVersionExact);
-        Stream? carrier = null;
         TunnelStatusFilter? filter = null;
 
         // A handler of its own is the only way to know which stream carries a tunnel, and so to close half of it.
-        using var own = request.IsTunnel ? CreateInvoker(forwarder: null, stream => filter = new TunnelStatusFilter(carrier = stream)) : null;
+        using var own = request.IsTunnel ? CreateInvoker(forwarder: null, stream => filter = new TunnelStatusFilter(stream)) : null;
 
         try
         {
@@ -40,7 +39,7 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
             message.StatusCode = (HttpStatusCode?)filter?.Success ?? message.StatusCode;
 
             var response = await MessageResponse.CreateAsync(message, error => outgoing.SourceFailure ?? Classify(error), cancellation).ConfigureAwait(false);
-            response.Carrier = carrier;
+            response.Carrier = filter?.Connection;
             return response;
         }
         catch (Exception error) when (outgoing.SourceFailure is not null || error is HttpRequestException)

@@ -18,6 +18,8 @@ internal sealed class TunnelStatusFilter(Stream connection) : AsyncStream
 
     public override bool CanWrite => true;
 
+    public Stream Connection => connection;
+
     /// <summary>The status that the server sent, if that was a success.</summary>
     public int? Success { get; private set; }
 
