@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Microsoft.AspNetCore.Http.Features;
 using Plait.Servers;
 
 namespace Plait.Tests;
@@ -8,6 +9,8 @@ namespace Plait.Tests;
 public interface IGateway
 {
     [Connect("{host}:{port}")] Task<Stream> Open(string host, int port, [Header("Proxy-Authorization")] string login);
+
+    [Connect("/udp/{host}", Protocol = "connect-udp")] Task<Stream> OpenExtended(string host);
 }
 
 /// <summary>The heap is the process's, so nothing runs beside these tests.</summary>
@@ -105,6 +108,23 @@ public sealed class TunnelTests : IDisposable
 
         Assert.InRange(after.Sockets, 0, before.Sockets);
         Assert.InRange(after.Heap, 0, before.Heap + 500_000);
+    }
+
+    [Fact]
+    public async Task An_extended_CONNECT_has_its_protocol_and_route_and_is_duplex()
+    {
+        await using var server = await LocalKestrel.StartAsync(async context =>
+        {
+            var connect = context.Features.GetRequiredFeature<IHttpExtendedConnectFeature>();
+            var far = await connect.AcceptAsync();
+            await far.WriteAsync(Bytes.Of($"{connect.Protocol} {context.Request.Path} {(await far.ReadAllAsync()).AsText()}"));
+        });
+
+        await using var tunnel = await new GatewayClient(server.Address, new() { Transport = _transport }).OpenExtended("far").Soon();
+        await tunnel.WriteAsync(Bytes.Of("question"));
+        await tunnel.CompleteWritesAsync();
+
+        Assert.Equal("connect-udp /udp/far question", (await tunnel.ReadAllAsync()).AsText());
     }
 
     [Fact]
