@@ -27,7 +27,7 @@ public sealed class AllocationTests
     [InlineData("POST")]
     public async Task A_small_call_allocates_at_most_640_bytes_with_its_result(string method)
     {
-        Prerequisites.Require(ServerProcess.Find("nginx") is not null, "nginx is not installed.");
+        Programs.Require("nginx");
         using var nginx = await OutsideServers.StartNginxAsync("""keepalive_requests 1000000; default_type application/json; return 200 '{"id":7,"name":"Rex"}';""");
         await using var transport = new Http2Transport(new() { Tls = TestCertificate.Trust() });
         var client = new BudgetedClient(nginx.Https, new() { Transport = transport });

@@ -9,7 +9,7 @@ public sealed class NodeBehindNginxTests
     [InlineData(Way.HttpClient)]
     public async Task Events_arrive_once_each_though_the_upstream_keeps_breaking_off(Way way)
     {
-        Prerequisites.Require(ServerProcess.Find("node") is not null && ServerProcess.Find("nginx") is not null, "node or nginx is not installed.");
+        Programs.Require("node", "nginx");
 
         // Every third request is dropped unanswered, which nginx turns into a 502.
         using var node = await OutsideServers.StartNodeAsync("""

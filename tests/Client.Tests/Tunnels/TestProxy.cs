@@ -77,8 +77,8 @@ internal sealed class TestProxy(Uri address, params ServerProcess[] processes) :
     {
         if (kind is ProxyKind.Tinyproxy or ProxyKind.Nghttpx)
         {
-            Require("tinyproxy");
-            Require(kind == ProxyKind.Nghttpx ? "nghttpx" : "tinyproxy");
+            Programs.Require("tinyproxy");
+            Programs.Require(kind == ProxyKind.Nghttpx ? "nghttpx" : "tinyproxy");
             var tinyproxy = await OutsideServers.StartTinyproxyAsync();
 
             if (kind == ProxyKind.Tinyproxy)
@@ -97,12 +97,10 @@ internal sealed class TestProxy(Uri address, params ServerProcess[] processes) :
             _ => "http2.createSecureServer(tls)",
         };
 
-        Require("node");
+        Programs.Require("node");
         var node = await OutsideServers.StartNodeAsync($"const server = {creation};\n{NodeScript}");
         return new TestProxy(kind == ProxyKind.NodeHttp ? node.Http : node.Https, node);
     }
 
     public void Dispose() => Array.ForEach(processes, process => process.Dispose());
-
-    private static void Require(string program) => Prerequisites.Require(ServerProcess.Find(program) is not null, $"{program} is not installed.");
 }

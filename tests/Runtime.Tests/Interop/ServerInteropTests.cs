@@ -61,7 +61,7 @@ public sealed class ServerInteropTests : IAsyncDisposable
     [Fact]
     public async Task Nginx_serves_a_large_file_plain_and_compressed_and_a_HEAD()
     {
-        Require("nginx");
+        Programs.Require("nginx");
         using var nginx = await OutsideServers.StartNginxAsync("location /zipped { alias large; gzip on; gzip_types *; }");
         await File.WriteAllBytesAsync(nginx.PathOf("large"), Large);
         var client = _transport.CreateClient(nginx.Https);
@@ -79,7 +79,7 @@ public sealed class ServerInteropTests : IAsyncDisposable
     [Fact]
     public async Task Nginx_turns_down_a_large_upload_early()
     {
-        Require("nginx");
+        Programs.Require("nginx");
         using var nginx = await OutsideServers.StartNginxAsync("client_max_body_size 1k;");
 
         using var response = await _transport.CreateClient(nginx.Https).PostAsync("/", new ByteArrayContent(Large));
@@ -91,7 +91,7 @@ public sealed class ServerInteropTests : IAsyncDisposable
     public async Task No_POST_is_lost_or_doubled_at_an_nginx_that_rotates_every_100_requests()
     {
         const int Posts = 100_000;
-        Require("nginx");
+        Programs.Require("nginx");
         using var nginx = await OutsideServers.StartNginxAsync("keepalive_requests 100; access_log seen.log queries; return 200 $args;");
         var client = _transport.CreateClient(nginx.Https);
 
@@ -110,7 +110,7 @@ public sealed class ServerInteropTests : IAsyncDisposable
     [Fact]
     public async Task Nghttpd_with_padding_trailers_no_table_and_tiny_windows_serves_and_echoes()
     {
-        Require("nghttpd");
+        Programs.Require("nghttpd");
         using var nghttpd = await OutsideServers.StartNghttpdAsync(
             "--padding=255", "--trailer=sum: 1", "--header-table-size=0", "--window-bits=10", "--connection-window-bits=16", "--max-concurrent-streams=2", "--echo-upload");
         await File.WriteAllBytesAsync(nghttpd.PathOf("large"), Large);
@@ -130,7 +130,7 @@ public sealed class ServerInteropTests : IAsyncDisposable
     [Fact]
     public async Task Nghttpd_pushes()
     {
-        Require("nghttpd");
+        Programs.Require("nghttpd");
         using var nghttpd = await OutsideServers.StartNghttpdAsync("--push=/page=/style");
         await File.WriteAllTextAsync(nghttpd.PathOf("page"), "page");
         await File.WriteAllTextAsync(nghttpd.PathOf("style"), "style");
@@ -145,7 +145,7 @@ public sealed class ServerInteropTests : IAsyncDisposable
     [Fact]
     public async Task Node_speaks_early_hints_trailers_ALTSVC_ORIGIN_settings_and_GOAWAY()
     {
-        Require("node");
+        Programs.Require("node");
         using var node = await OutsideServers.StartNodeAsync("""
             const server = http2.createSecureServer(tls);
             server.on('stream', (stream, headers) => {
@@ -180,6 +180,4 @@ public sealed class ServerInteropTests : IAsyncDisposable
         Assert.Contains(notices, notice => notice is Http2OriginSet { Origins: ["https://b.test"] });
         Assert.Contains(notices, notice => notice is Http2GoAway { ErrorCode: Http2ErrorCode.EnhanceYourCalm, DebugText: "bye" });
     }
-
-    private static void Require(string program) => Prerequisites.Require(ServerProcess.Find(program) is not null, $"{program} is not installed.");
 }

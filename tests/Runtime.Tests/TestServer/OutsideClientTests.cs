@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.WebSockets;
-using Plait.Servers;
 using Plait.Testing;
 
 namespace Plait.Tests;
@@ -128,7 +127,7 @@ public sealed class OutsideClientTests : IDisposable
 
     private static async Task<string> RunAsync(string program, params string[] arguments)
     {
-        Prerequisites.Require(ServerProcess.Find(program) is not null, $"{program} is not installed.");
+        Programs.Require(program);
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var output = await process.StandardOutput.ReadToEndAsync().Soon();
         await process.WaitForExitAsync();
