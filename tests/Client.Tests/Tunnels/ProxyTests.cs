@@ -27,7 +27,9 @@ public sealed class ProxyTests
     public async Task Every_kind_of_proxy_reaches_every_kind_of_origin(ProxyKind kind, HttpProtocols protocol, bool usesTls)
     {
         using var proxy = await TestProxy.StartAsync(kind);
-        await using var origin = await StartOriginAsync(protocol, usesTls);
+
+        // tinyproxy closes a connection after one forwarded answer, unannounced. So none may be idle when a call starts.
+        await using var origin = await StartOriginAsync(protocol, usesTls, answersAfter: 3);
         await using var transport = Through(proxy.WithCredentials, http2Only: protocol == HttpProtocols.Http2 && !usesTls);
         var client = new BehindProxyClient(origin.Address, new() { Transport = transport });
 
@@ -134,12 +136,15 @@ public sealed class ProxyTests
         return await Assert.ThrowsAsync<Http2Exception>(() => new BehindProxyClient(origin, new() { Transport = transport }).Hash(Stream.Null, "origin-token").Soon());
     }
 
-    private Task<LocalKestrel> StartOriginAsync(HttpProtocols protocol, bool usesTls) => LocalKestrel.StartAsync(
+    private Task<LocalKestrel> StartOriginAsync(HttpProtocols protocol, bool usesTls, int answersAfter = 1) => LocalKestrel.StartAsync(
         async context =>
         {
             var request = context.Request;
             _seenByOrigin.Enqueue($"{request.Protocol}|{request.Headers.Authorization}|{request.Headers.ProxyAuthorization}");
-            await context.Response.WriteAsync(Convert.ToHexString(await SHA256.HashDataAsync(request.Body)));
+            var hash = await SHA256.HashDataAsync(request.Body);
+
+            await Waiting.UntilAsync(() => _seenByOrigin.Count >= answersAfter);
+            await context.Response.WriteAsync(Convert.ToHexString(hash));
         },
         new() { Protocols = protocol, UseTls = usesTls });
 
