@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Plait.Buffers;
 
@@ -27,15 +28,14 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
     /// <summary>What a line that is still arriving may have beyond the limit: a field's name, its colon and a space.</summary>
     private const int FieldNameAllowance = 7;
 
-    private readonly ByteBuffer _data = new();
     private readonly ByteBuffer _id = new();
+    private EventData _data = new();
     private LineScanner _lines;
     private string _lastEventType = DefaultEventType;
     private bool _hasId;
     private bool _wasDispatched;
 
-    /// <summary>The data lines, without the line feed that follows the last.</summary>
-    public override ReadOnlySpan<byte> Data => _data.Span[..^1];
+    public override ReadOnlySpan<byte> Data => _data.Get(Input.Span);
 
     public string EventType { get; private set; } = DefaultEventType;
 
@@ -47,16 +47,18 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
         if (_wasDispatched)
         {
             _wasDispatched = false;
-            _data.Reset();
+            _data.Clear();
             EventType = DefaultEventType;
             Retry = null;
         }
 
-        while (_lines.TryRead(Input, out var line))
+        var input = Input.Span;
+
+        while (_lines.TryRead(input, out var line))
         {
-            if (!line.IsEmpty)
+            if (line.Length > 0)
             {
-                ReadField(line.Span);
+                ReadField(input, line);
             }
             else if (Dispatch())
             {
@@ -64,6 +66,8 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
             }
         }
 
+        _data.CopyOutOf(input);
+        _lines.ConsumeLines(Input);
         CheckSize((long)Input.Length - FieldNameAllowance);
         return false;
     }
@@ -86,43 +90,68 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
         return _wasDispatched;
     }
 
-    private void ReadField(ReadOnlySpan<byte> line)
+    private void ReadField(ReadOnlySpan<byte> input, Extent extent)
     {
+        var line = extent.In(input);
         CheckSize((long)line.Length - FieldNameAllowance);
 
+        if (HasName(line, "data"u8, out var data))
+        {
+            CheckSize((long)_data.Length + data.Length);
+            _data.Add(input, extent.Last(data.Length));
+        }
+        else
+        {
+            ReadOtherField(line);
+        }
+    }
+
+    private void ReadOtherField(ReadOnlySpan<byte> line)
+    {
         // By the rules this is an unknown field, and the whole stream would pass as one with no events.
         if (line is [0xFF, 0xFE, _, 0, ..] or [0xFE, 0xFF, 0, ..])
         {
             throw new FormatException("is UTF-16, though an event stream must be UTF-8");
         }
 
-        var colon = line.IndexOf((byte)':');
-        var name = colon < 0 ? line : line[..colon];
-        var value = colon < 0 ? [] : line[(colon + 1)..];
-        value = value is [(byte)' ', .. var rest] ? rest : value;
-
-        if (name.SequenceEqual("data"u8))
-        {
-            CheckSize((long)_data.Length + value.Length);
-            _data.Write(value);
-            _data.Write((byte)'\n');
-        }
-        else if (name.SequenceEqual("event"u8))
+        if (HasName(line, "event"u8, out var value))
         {
             EventType = value.IsEmpty ? DefaultEventType : Intern(value);
         }
-        else if (name.SequenceEqual("id"u8) && !value.Contains((byte)0))
+        else if (HasName(line, "id"u8, out value) && !value.Contains((byte)0))
         {
             _hasId = true;
             _id.Reset();
             _id.Write(value);
         }
-        else if (name.SequenceEqual("retry"u8) && !value.IsEmpty && !value.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
+        else if (HasName(line, "retry"u8, out value) && !value.IsEmpty && !value.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
         {
             var fits = int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out var milliseconds);
             Retry = TimeSpan.FromMilliseconds(fits ? milliseconds : int.MaxValue);
             state.ReconnectionTime = Retry;
         }
+    }
+
+    /// <summary>A name ends at the first colon or with its line, and one space after the colon is no part of the value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HasName(ReadOnlySpan<byte> line, ReadOnlySpan<byte> name, out ReadOnlySpan<byte> value)
+    {
+        value = [];
+
+        if (!line.StartsWith(name))
+        {
+            return false;
+        }
+
+        var rest = line[name.Length..];
+
+        if (rest is [(byte)':', ..])
+        {
+            value = rest is [_, (byte)' ', ..] ? rest[2..] : rest[1..];
+            return true;
+        }
+
+        return rest.IsEmpty;
     }
 
     /// <summary>Events of one type tend to come in runs, and then share one string.</summary>

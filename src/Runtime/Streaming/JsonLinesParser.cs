@@ -4,10 +4,10 @@ namespace Plait.Streaming;
 internal sealed class JsonLinesParser(int maxItemSize) : ItemParser(maxItemSize)
 {
     private LineScanner _lines;
-    private ReadOnlyMemory<byte> _line;
+    private Extent _line;
     private bool _hasEndedLastLine;
 
-    public override ReadOnlySpan<byte> Data => _line.Span;
+    public override ReadOnlySpan<byte> Data => _line.In(Input.Span);
 
     protected override bool FindItem()
     {
@@ -17,16 +17,17 @@ internal sealed class JsonLinesParser(int maxItemSize) : ItemParser(maxItemSize)
             Input.Write((byte)'\n');
         }
 
-        while (_lines.TryRead(Input, out _line))
+        while (_lines.TryRead(Input.Span, out _line))
         {
             CheckSize(_line.Length);
 
-            if (_line.Span.ContainsAnyExcept((byte)' ', (byte)'\t'))
+            if (Data.ContainsAnyExcept((byte)' ', (byte)'\t'))
             {
                 return true;
             }
         }
 
+        _lines.ConsumeLines(Input);
         CheckSize(Input.Length);
         return false;
     }

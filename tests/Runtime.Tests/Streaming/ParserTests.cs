@@ -49,6 +49,49 @@ public sealed class ParserTests
         });
     }
 
+    [Fact]
+    public void Any_chunking_of_any_event_stream_gives_what_the_standard_says()
+    {
+        var name = OneOf("data: ", "data:", "data:  ", "data", "event: e", "event:e", "id: ", ":", "");
+        var line = Gen.Select(name, Gen.String[Gen.Char["xy: é"], 0, 70], (start, rest) => start + rest);
+        var ending = OneOf("\n", "\r", "\r\n", "\n\n", "\r\n\r\n", "\r\r");
+        var stream = Gen.Select(line, ending, string.Concat).List[0, 20].Select(lines => Bytes.Of($"{string.Concat(lines)}\n"));
+
+        Seeded.Check(Gen.Select(stream, Gen.Int[1, 300]), sample =>
+        {
+            var (input, chunkSize) = sample;
+            var state = new EventSourceState();
+            var parser = new EventStreamParser(state, int.MaxValue);
+
+            Assert.Equal(Interpret(input.AsText()), Parse(parser, input.Chunk(chunkSize), () => $"{parser.EventType}|{state.GetLastEventId()}|"));
+        });
+    }
+
+    /// <summary>WHATWG HTML §9.2.6, with no care for speed. SseParser is no model: it keeps the type of an event without data.</summary>
+    private static IEnumerable<string> Interpret(string stream)
+    {
+        var (type, id, data) = ("", "", "");
+
+        foreach (var line in stream.Split(["\r\n", "\r", "\n"], StringSplitOptions.None).SkipLast(1))
+        {
+            var parts = line.Split(':', 2);
+            var value = parts is [_, var rest] ? rest[(rest.StartsWith(' ') ? 1 : 0)..] : "";
+
+            type = parts[0] == "event" ? value : type;
+            id = parts[0] == "id" ? value : id;
+            data += parts[0] == "data" ? $"{value}\n" : "";
+
+            if (line.Length == 0 && data.Length > 0)
+            {
+                yield return $"{(type.Length > 0 ? type : "message")}|{id}|{data[..^1]}";
+            }
+
+            (type, data) = line.Length == 0 ? ("", "") : (type, data);
+        }
+    }
+
+    private static Gen<string> OneOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
+
     private static List<string> Parse(ItemParser parser, IEnumerable<byte[]> chunks, Func<string> prefix)
     {
         var items = new List<string>();
