@@ -222,6 +222,46 @@ public abstract class StreamTests(Way way) : ClientSuite(way)
         Assert.Single(Requests);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Cancelling_withholds_the_items_that_have_already_arrived(bool isMethodsToken)
+    {
+        Answer("data: 1\n\ndata: 2\n\n", EventStream);
+        using var cancellation = new CancellationTokenSource();
+        await using var items = Api.Any<int>(null, isMethodsToken ? cancellation.Token : default).GetAsyncEnumerator(isMethodsToken ? default : cancellation.Token);
+        Assert.True(await items.MoveNextAsync());
+
+        await cancellation.CancelAsync();
+        var next = items.MoveNextAsync().AsTask();
+
+        Assert.Equal(cancellation.Token, (await Assert.ThrowsAnyAsync<OperationCanceledException>(next.Soon)).CancellationToken);
+        Assert.True(next.IsCanceled);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public async Task A_bad_item_ends_the_enumeration_and_the_request_without_a_dispose(int itemsBefore)
+    {
+        var ended = new TaskCompletionSource();
+
+        Respond = async context =>
+        {
+            await Answer(context, 200, EventStream, Bytes.Of($"{(itemsBefore > 0 ? "data: 1\n\n" : "")}data: oops\n\ndata: 3\n\n"));
+            await HangAsync(context);
+            ended.SetResult();
+        };
+
+        var items = Api.Any<int>().GetAsyncEnumerator();
+        Assert.True(itemsBefore == 0 || await items.MoveNextAsync());
+        var next = items.MoveNextAsync().AsTask();
+
+        await Assert.ThrowsAsync<ApiEventException>(next.Soon);
+        await ended.Task.Soon();
+        Assert.False(await items.MoveNextAsync());
+    }
+
     [Fact]
     public async Task A_slow_consumer_holds_the_server_back_and_stalls_no_other_call()
     {

@@ -63,10 +63,10 @@ public sealed class StreamBuilder<T>
             },
             cancellation);
 
-    private IAsyncEnumerable<TResult> Read<TResult>(Func<T, StreamConnection, TResult> project, CancellationToken cancellation)
+    private ItemSequence<T, TResult> Read<TResult>(Func<T, StreamConnection, TResult> project, CancellationToken cancellation)
     {
         _call.FinishRequest();
         _plan.FinishRequest();
-        return StreamLoop.RunAsync(_plan, _decoder, project, cancellation);
+        return new ItemSequence<T, TResult>(_plan, _decoder, project, cancellation);
     }
 }

@@ -6,11 +6,8 @@ namespace Plait.Calls;
 /// <summary>One enumeration of a stream, across all of its connections (WHATWG HTML §9.2.3).</summary>
 internal static class StreamLoop
 {
-    public static async IAsyncEnumerable<TResult> RunAsync<T, TResult>(
-        StreamPlan plan,
-        ItemDecoder<T> decoder,
-        Func<T, StreamConnection, TResult> project,
-        [EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>Yields the connection whenever it may have new items. The caller takes them all before it asks again.</summary>
+    public static async IAsyncEnumerable<StreamConnection> RunAsync(StreamPlan plan, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var state = new EventSourceState();
         state.LastEventId.Write(plan.FirstEventId);
@@ -24,19 +21,10 @@ internal static class StreamLoop
             {
                 await connection.AnnounceAsync(cancellation).ConfigureAwait(false);
 
-                do
+                while (await connection.FillAsync(cancellation).ConfigureAwait(false))
                 {
-                    while (connection.MoveNext())
-                    {
-                        cancellation.ThrowIfCancellationRequested();
-
-                        if (decoder.TryDecode(connection, plan.Options.OnUndecodable, out var payload))
-                        {
-                            yield return project(payload, connection);
-                        }
-                    }
+                    yield return connection;
                 }
-                while (await connection.FillAsync(cancellation).ConfigureAwait(false));
 
                 await connection.ReportEndAsync(cancellation).ConfigureAwait(false);
             }
