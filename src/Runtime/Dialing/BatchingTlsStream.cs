@@ -5,12 +5,22 @@ using Plait.Buffers;
 namespace Plait.Dialing;
 
 /// <summary>TLS that moves many records to or from its carrier at once. SslStream alone makes a system call for each.</summary>
-internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(carrier))
+internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(carrier)), IReadLoopSource
 {
     /// <summary>RFC 8446 §5.1.</summary>
     private const int RecordSize = 16 * 1024;
 
     private const int BatchSize = 15 * RecordSize;
+
+    private readonly IReadLoopSource? _source = carrier as IReadLoopSource;
+
+    public void OnReadLoopStarting()
+    {
+        ((Batcher)InnerStream).SkipsEmptyReads = true;
+        _source?.OnReadLoopStarting();
+    }
+
+    public void Expect(int dueBytes) => _source?.Expect(dueBytes);
 
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
         buffer.Length <= RecordSize ? base.WriteAsync(buffer, cancellationToken) : WriteInBatchesAsync(buffer, cancellationToken);
@@ -36,6 +46,9 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
         private readonly ByteBuffer _ahead = new();
         private bool _isHolding;
         private bool _isBusy;
+
+        /// <summary>SslStream waits with an empty read first, to need no buffer while idle. Each is one more system call.</summary>
+        public bool SkipsEmptyReads { get; set; }
 
         public override bool CanRead => true;
 
@@ -63,23 +76,12 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
                 return new ValueTask<int>(_ahead.Read(buffer.Span));
             }
 
-            if (_isBusy && !buffer.IsEmpty)
+            if (buffer.IsEmpty && SkipsEmptyReads)
             {
-                return ReadAheadAsync(buffer, cancellationToken);
+                return new ValueTask<int>(0);
             }
 
-            // Until whole records are found waiting, the connection needs no buffer of its own.
-            _ahead.Release();
-            var read = carrier.ReadAsync(buffer, cancellationToken);
-
-            if (!read.IsCompletedSuccessfully)
-            {
-                return read;
-            }
-
-            var count = read.Result;
-            _isBusy |= count >= RecordSize;
-            return new ValueTask<int>(count);
+            return _isBusy && !buffer.IsEmpty ? ReadAheadAsync(buffer, cancellationToken) : ReadDirectlyAsync(buffer, cancellationToken);
         }
 
         public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
@@ -102,6 +104,16 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
         {
             carrier.Dispose();
             base.Dispose(disposing);
+        }
+
+        /// <summary>Until whole records are found waiting, the connection needs no buffer of its own.</summary>
+        [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+        private async ValueTask<int> ReadDirectlyAsync(Memory<byte> buffer, CancellationToken cancellation)
+        {
+            _ahead.Release();
+            var count = await carrier.ReadAsync(buffer, cancellation).ConfigureAwait(false);
+            _isBusy |= count >= RecordSize;
+            return count;
         }
 
         [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]

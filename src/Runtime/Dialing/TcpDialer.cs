@@ -21,7 +21,7 @@ internal static class TcpDialer
             time,
             cancellation).ConfigureAwait(false);
 
-        return new NetworkStream(socket, ownsSocket: true);
+        return new SocketStream(socket, TimeProvider.System);
     }
 
     /// <summary>Starts an attempt whenever one fails or the delay passes, and keeps the first that succeeds.</summary>

@@ -1,16 +1,18 @@
 using System.IO.Pipelines;
 using Plait.Buffers;
+using Plait.Dialing;
 
 namespace Plait.Tests;
 
 /// <summary>One end of a duplex link in memory.</summary>
-internal sealed class MemoryLink : AsyncStream
+internal sealed class MemoryLink : AsyncStream, IReadLoopSource
 {
     private readonly Stream _input;
     private readonly PipeWriter _output;
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock _writing = new();
     private int _writes;
+    private volatile int _dueBytes;
 
     private MemoryLink(Pipe input, Pipe output)
     {
@@ -30,6 +32,9 @@ internal sealed class MemoryLink : AsyncStream
 
     public int MaxReadSize { get; set; } = int.MaxValue;
 
+    /// <summary>What the connection last said that a read may wait for.</summary>
+    public int DueBytes => _dueBytes;
+
     public Task Closed => _closed.Task;
 
     public static (MemoryLink Client, MemoryLink Server) CreatePair()
@@ -39,6 +44,12 @@ internal sealed class MemoryLink : AsyncStream
         var down = new Pipe(unbounded);
         return (new MemoryLink(down, up), new MemoryLink(up, down));
     }
+
+    public void OnReadLoopStarting()
+    {
+    }
+
+    public void Expect(int dueBytes) => _dueBytes = dueBytes;
 
     public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
         _input.ReadAsync(buffer[..Math.Min(buffer.Length, MaxReadSize)], cancellationToken);

@@ -24,6 +24,7 @@ internal sealed class Multiplexer : ISessionEvents
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     private Fault? _refusal;
+    private volatile int _dueBytes;
     private long _streamsOpened;
     private long _bytesSent;
     private long _bytesReceived;
@@ -70,6 +71,9 @@ internal sealed class Multiplexer : ISessionEvents
     /// <summary>Why the connection ended, once it has.</summary>
     public Fault? EndFault { get; private set; }
 
+    /// <summary>What is on its way for a download that has the connection to itself, or else 0.</summary>
+    public int DueBytes => _dueBytes;
+
     // These three are for use under the lock.
     public Session Session { get; }
 
@@ -104,6 +108,7 @@ internal sealed class Multiplexer : ISessionEvents
             exchange.Attach(this);
             Session.OpenStream(exchange, exchange.Fields, endStream: exchange.Writer.HasEnded);
             _streamsOpened++;
+            _dueBytes = 0;
 
             if (exchange.Writer.HasPending)
             {
@@ -207,6 +212,7 @@ internal sealed class Multiplexer : ISessionEvents
             {
                 input.Consume(EndFault is null ? Session.Receive(input.Span) : input.Length);
                 SendQueue.Pump();
+                _dueBytes = Session.Streams.FindOnly()?.DueBytes ?? 0;
             }
             catch (Http2Exception error)
             {

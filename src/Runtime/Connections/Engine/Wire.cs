@@ -1,4 +1,5 @@
 using Plait.Buffers;
+using Plait.Dialing;
 using Plait.Protocol;
 using Plait.Threading;
 
@@ -16,11 +17,14 @@ internal sealed class Wire
     private static readonly TimeSpan Linger = TimeSpan.FromSeconds(2);
 
     private readonly Stream _stream;
+    private readonly IReadLoopSource? _source;
     private readonly FrameLog? _log;
 
     private Wire(Stream stream, Http2ConnectionOptions options, IConnectionOwner owner)
     {
         _stream = stream;
+        _source = stream as IReadLoopSource;
+        _source?.OnReadLoopStarting();
         _log = options.FrameLog is { } sink ? new FrameLog(sink) : null;
         Multiplexer = new Multiplexer(options, owner, _log);
         Completion = Detached.Run(RunAsync);
@@ -104,6 +108,7 @@ internal sealed class Wire
             {
                 input.Advance(count);
                 Multiplexer.Receive(input, count);
+                _source?.Expect(Multiplexer.DueBytes);
                 sinceTurn += count;
 
                 if (sinceTurn >= BytesPerTurn)
@@ -136,6 +141,12 @@ internal sealed class Wire
                 {
                     await Multiplexer.OutputSignal.WaitAsync(CancellationToken.None).ConfigureAwait(false);
                     continue;
+                }
+
+                // The answer to a new request must not wait for a download's bytes to collect.
+                if (Multiplexer.DueBytes == 0)
+                {
+                    _source?.Expect(dueBytes: 0);
                 }
 
                 await _stream.WriteAsync(output.Memory, stop).ConfigureAwait(false);

@@ -21,6 +21,9 @@ internal struct InboundMessage
 
     public readonly bool HasBegun => HasHead || InformationalCount > 0;
 
+    /// <summary>The content that has been declared and has not arrived yet.</summary>
+    public readonly long OutstandingLength => _declaredLength == MessageRules.UnknownLength ? 0 : _declaredLength - _receivedLength;
+
     /// <summary>Notes the request, whose method decides what the response's content-length means.</summary>
     public void ExpectResponseTo(FieldList request)
     {

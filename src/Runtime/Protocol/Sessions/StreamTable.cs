@@ -27,6 +27,13 @@ internal sealed class StreamTable(Role role)
 
     public SessionStream? Find(int id) => _streams.GetValueOrDefault(id);
 
+    /// <summary>Returns null unless there is exactly one stream.</summary>
+    public SessionStream? FindOnly()
+    {
+        using var streams = _streams.Values.GetEnumerator();
+        return Count == 1 && streams.MoveNext() ? streams.Current : null;
+    }
+
     /// <summary>A copy, so that streams can close while it is walked.</summary>
     public SessionStream[] ToArray() => [.. _streams.Values];
 
