@@ -14,6 +14,7 @@ internal sealed class Clients : IDisposable
     {
         Transport = new Http2Transport(new Http2Options { Tls = TestCertificate.Trust(), MaxConnectionsPerOrigin = 1, MaxStreamsPerConnection = OpenStreams.Most, Proxy = null });
         Plait = new PlaitPetsClient(address, new ApiOptions { Transport = Transport });
+        PlaitTicks = new PlaitTicksClient(address, new ApiOptions { Transport = Transport });
 
         Http = CreateHttpClient(address);
         ByHand = new HandWrittenPets(Http);
@@ -31,6 +32,8 @@ internal sealed class Clients : IDisposable
     public HttpClient Http { get; }
 
     public IPlaitPets Plait { get; }
+
+    public IPlaitTicks PlaitTicks { get; }
 
     public IRefitPets Refit { get; }
 

@@ -13,15 +13,12 @@ internal static class Cores
     /// <summary>What goes in front of a server's command.</summary>
     public static string[] ServerLauncher => ArePinned ? ["taskset", "-c", "1"] : [];
 
-    /// <summary>Runs this program again on core 0, as the runtime sizes its thread pool at start. Null if there is no need or way.</summary>
-    public static int? RunPinned(string[] arguments)
-    {
-        if (ArePinned || Environment.ProcessorCount < 2 || ServerProcess.Find("taskset") is not { } taskset)
-        {
-            return null;
-        }
+    public static bool CanBePinned => !ArePinned && Environment.ProcessorCount >= 2 && ServerProcess.Find("taskset") is not null;
 
-        var start = new ProcessStartInfo(taskset, ["-c", "0", Environment.ProcessPath!, .. arguments]);
+    /// <summary>Runs this program again on core 0, as the runtime sizes its thread pool at start.</summary>
+    public static int RunPinned(string[] arguments)
+    {
+        var start = new ProcessStartInfo("taskset", ["-c", "0", Environment.ProcessPath!, .. arguments]);
         start.Environment[Marker] = "1";
 
         // On one core the runtime waits ten times as long before it optimizes hot code, which would outlast a warm-up.

@@ -13,7 +13,7 @@ internal static class H2load
     {
         if (ServerProcess.Find("h2load") is null || ServerProcess.Find("bash") is not { } bash)
         {
-            Console.WriteLine("| h2load is not installed | | | |");
+            Console.WriteLine("| h2load is not installed | | | | |");
             return;
         }
 
@@ -28,6 +28,6 @@ internal static class H2load
         }
 
         var seconds = times.Replace(',', '.').Split(' ').Sum(time => double.Parse(time, CultureInfo.InvariantCulture));
-        Console.WriteLine($"| h2load, once | {seconds * 1e6 / Calls:N2} | | |");
+        Console.WriteLine($"| h2load, once | {seconds * 1e6 / Calls:N2} | | | |");
     }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Benchmarks;
 
@@ -26,10 +27,10 @@ internal sealed class HandWrittenPets(HttpClient client)
         return await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync();
     }
 
-    public async Task<IAsyncEnumerable<SseItem<Pet>>> Watch(CancellationToken cancellation = default)
+    public async Task<IAsyncEnumerable<SseItem<T>>> Watch<T>(JsonTypeInfo<T> type, CancellationToken cancellation = default)
     {
         var stream = await client.GetStreamAsync("/events", cancellation);
-        return SseParser.Create(stream, (_, data) => JsonSerializer.Deserialize(data, PetJson.Default.Pet)!).EnumerateAsync(cancellation);
+        return SseParser.Create(stream, (_, data) => JsonSerializer.Deserialize(data, type)!).EnumerateAsync(cancellation);
     }
 
     private async Task<Pet> SendAsync(HttpRequestMessage request)

@@ -14,6 +14,9 @@ public interface IPlaitPets
     [Get("/blob")]
     Task<Stream> Download();
 
+    [Get("/events")]
+    Task<Stream> DownloadEvents();
+
     [Put("/blob")]
     Task<string> Upload([Body] Stream content);
 

@@ -13,7 +13,7 @@ internal static class OpenStreams
         foreach (var count in new[] { Most / 10, Most })
         {
             await MeasureAsync("Plait", kestrel.Https, count, (clients, stop) => Task.FromResult(clients.Plait.Watch(stop)), pet => pet);
-            await MeasureAsync("HttpClient with SseParser", kestrel.Https, count, (clients, stop) => clients.ByHand.Watch(stop), item => item.Data);
+            await MeasureAsync("HttpClient with SseParser", kestrel.Https, count, (clients, stop) => clients.ByHand.Watch(PetJson.Default.Pet, stop), item => item.Data);
         }
     }
 

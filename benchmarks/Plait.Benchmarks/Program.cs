@@ -1,6 +1,8 @@
 using Benchmarks;
 using Plait.Servers;
 
+const string Alone = "--alone";
+
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["get"] = SmallCalls.GetAsync,
@@ -8,7 +10,8 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["latency"] = SmallCalls.LatencyAsync,
     ["down"] = Transfers.DownloadAsync,
     ["up"] = Transfers.UploadAsync,
-    ["events"] = Transfers.EventsAsync,
+    ["events"] = EventStreams.PetsAsync,
+    ["ticks"] = EventStreams.TicksAsync,
     ["grpc"] = UnaryGrpc.RunAsync,
     ["streams"] = OpenStreams.RunAsync,
     ["startup"] = Startup.RunAsync,
@@ -21,7 +24,10 @@ if (args is [KestrelServer.Command, var port])
     return 0;
 }
 
-if (!args.All(benchmarks.ContainsKey))
+Rounds.IsAlone = args.Contains(Alone);
+var names = Array.FindAll(args, argument => argument != Alone);
+
+if (!names.All(benchmarks.ContainsKey))
 {
     Console.Error.WriteLine($"Name any of these benchmarks, or none for all: {string.Join(' ', benchmarks.Keys)}");
     return 2;
@@ -33,16 +39,24 @@ if (ServerProcess.Find("nginx") is null)
     return 1;
 }
 
-if (Cores.RunPinned(args) is { } exitCode)
+if (!Cores.ArePinned)
 {
-    return exitCode;
+    Console.WriteLine($".NET {Environment.Version}; client and server {(Cores.CanBePinned ? "have a core each" : "are not pinned to cores")}.");
 }
 
-Console.WriteLine($".NET {Environment.Version}; client and server {(Cores.ArePinned ? "have a core each" : "are not pinned to cores")}.");
-
-foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
+foreach (var name in names.Length > 0 ? names : [.. benchmarks.Keys])
 {
-    await benchmarks[name]();
+    if (!Cores.CanBePinned)
+    {
+        await benchmarks[name]();
+
+        // Leaves the finished benchmark's stack, which holds on to its memory.
+        await Task.Yield();
+    }
+    else if (Cores.RunPinned(Rounds.IsAlone ? [Alone, name] : [name]) is not 0 and var exitCode)
+    {
+        return exitCode;
+    }
 }
 
 return 0;

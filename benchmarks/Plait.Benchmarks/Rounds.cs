@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using System.Runtime;
+
 namespace Benchmarks;
 
 /// <param name="Name">Its name in the table.</param>
@@ -5,7 +8,7 @@ namespace Benchmarks;
 internal sealed record Contender(string Name, Func<Task<long>> Run);
 
 /// <summary>The cost of one operation in one round.</summary>
-internal readonly record struct Cost(double CpuMicroseconds, double AllocatedBytes);
+internal readonly record struct Cost(double CpuMicroseconds, double ElapsedMicroseconds, double AllocatedBytes);
 
 /// <summary>Lets contenders take turns in short rounds, so that a noisy moment hits all of them alike.</summary>
 internal static class Rounds
@@ -15,33 +18,36 @@ internal static class Rounds
     /// <summary>For work that takes a second or more.</summary>
     public const int Few = 7;
 
+    /// <summary>Whether the peers sit out, so that a profiler sees Plait alone.</summary>
+    public static bool IsAlone { get; set; }
+
     /// <summary>Warms up, and prints each contender's median cost, and the median of its ratios to the first in the same round.</summary>
     public static async Task CompareAsync(string title, string unit, int rounds, params Contender[] contenders)
     {
+        contenders = IsAlone ? contenders[..1] : contenders;
         var costs = contenders.ToDictionary(contender => contender, _ => new List<Cost>());
 
-        for (var round = -rounds / 3; round < rounds; round++)
+        await WarmUpAsync(contenders);
+
+        for (var round = 0; round < rounds; round++)
         {
             foreach (var contender in round % 2 == 0 ? contenders : Enumerable.Reverse(contenders))
             {
-                var cost = await MeasureAsync(contender);
-
-                if (round >= 0)
-                {
-                    costs[contender].Add(cost);
-                }
+                costs[contender].Add(await MeasureAsync(contender));
             }
         }
 
         Console.WriteLine($"\n{title}\n");
-        Console.WriteLine($"| Client | CPU µs per {unit} | CPU, times {contenders[0].Name}'s | Bytes allocated per {unit} |");
-        Console.WriteLine("|---|--:|--:|--:|");
+        Console.WriteLine($"| Client | CPU µs per {unit} | CPU, times {contenders[0].Name}'s | Elapsed µs per {unit} | Bytes allocated per {unit} |");
+        Console.WriteLine("|---|--:|--:|--:|--:|");
 
         foreach (var (contender, own) in costs)
         {
             var ratio = Median(own.Zip(costs[contenders[0]], (theirs, ours) => theirs.CpuMicroseconds / ours.CpuMicroseconds));
             var cpu = Median(own.Select(cost => cost.CpuMicroseconds));
-            Console.WriteLine($"| {contender.Name} | {cpu:N2} | {ratio:N2} | {Median(own.Select(cost => cost.AllocatedBytes)):N0} |");
+            var elapsed = Median(own.Select(cost => cost.ElapsedMicroseconds));
+            var allocated = Median(own.Select(cost => cost.AllocatedBytes));
+            Console.WriteLine($"| {contender.Name} | {cpu:N3} | {ratio:N2} | {elapsed:N2} | {allocated:N0} |");
         }
     }
 
@@ -53,6 +59,26 @@ internal static class Rounds
         return sorted[(int)(fraction * (sorted.Count - 1))];
     }
 
+    /// <summary>The JIT shares the client's core, and would be billed to whoever's turn it is.</summary>
+    private static async Task WarmUpAsync(Contender[] contenders)
+    {
+        var quietRounds = 0;
+
+        while (quietRounds < 2)
+        {
+            var compiling = JitInfo.GetCompilationTime();
+            var startedAt = Stopwatch.GetTimestamp();
+
+            foreach (var contender in contenders)
+            {
+                await contender.Run();
+            }
+
+            var isQuiet = JitInfo.GetCompilationTime() - compiling < Stopwatch.GetElapsedTime(startedAt) / 20;
+            quietRounds = isQuiet ? quietRounds + 1 : 0;
+        }
+    }
+
     private static async Task<Cost> MeasureAsync(Contender contender)
     {
         // Nobody pays for the garbage of the one before.
@@ -61,10 +87,12 @@ internal static class Rounds
 
         var allocated = GC.GetTotalAllocatedBytes(precise: true);
         var cpu = Environment.CpuUsage.TotalTime;
+        var startedAt = Stopwatch.GetTimestamp();
         double operations = await contender.Run();
 
         return new Cost(
             (Environment.CpuUsage.TotalTime - cpu).TotalMicroseconds / operations,
+            Stopwatch.GetElapsedTime(startedAt).TotalMicroseconds / operations,
             (GC.GetTotalAllocatedBytes(precise: true) - allocated) / operations);
     }
 }

@@ -23,7 +23,10 @@ internal static class SmallCalls
             Busy("HttpClient", () => clients.ByHand.Get(7, Tenant)),
             Busy("Refit", () => clients.Refit.Get(7, Tenant)));
 
-        await H2load.PrintAsync(new Uri(nginx.Https, "/pets/7"), $"x-tenant: {Tenant}");
+        if (!Rounds.IsAlone)
+        {
+            await H2load.PrintAsync(new Uri(nginx.Https, "/pets/7"), $"x-tenant: {Tenant}");
+        }
     }
 
     public static async Task PostAsync()

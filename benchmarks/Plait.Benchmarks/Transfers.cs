@@ -8,7 +8,6 @@ internal static class Transfers
 {
     private const int Mebibytes = 1024;
     private const long Length = Mebibytes * (1L << 20);
-    private const int Events = 1_000_000;
 
     public static async Task DownloadAsync()
     {
@@ -40,21 +39,6 @@ internal static class Transfers
         await Rounds.CompareAsync("1 GiB up", "MiB", Rounds.Few, Uploader("Plait", clients.Plait.Upload), Uploader("HttpClient", clients.ByHand.Upload));
     }
 
-    public static async Task EventsAsync()
-    {
-        using var nginx = await OutsideServers.StartNginxAsync("default_type text/event-stream;", Cores.ServerLauncher);
-        using var clients = new Clients(nginx.Https);
-        await File.WriteAllLinesAsync(nginx.PathOf("events"), Enumerable.Repeat($"data: {Pet.Json}\n", Events));
-
-        await Rounds.CompareAsync(
-            "A million small typed events",
-            "event",
-            Rounds.Few,
-            new("Plait", () => CountAsync(clients.Plait.Watch(), pet => pet)),
-            new("HttpClient with SseParser", async () => await CountAsync(await clients.ByHand.Watch(), item => item.Data)),
-            new("The JSON alone", () => Task.FromResult(DeserializeAlone())));
-    }
-
     public static async Task<long> CountAsync(Stream body)
     {
         var buffer = new byte[64 * 1024];
@@ -68,31 +52,6 @@ internal static class Transfers
         return total;
     }
 
-    private static async Task<long> CountAsync<T>(IAsyncEnumerable<T> events, Func<T, Pet> payload)
-    {
-        var count = 0;
-
-        await foreach (var item in events)
-        {
-            payload(item).Check();
-            count++;
-        }
-
-        return Expect(Events, count);
-    }
-
-    private static long DeserializeAlone()
-    {
-        var json = System.Text.Encoding.UTF8.GetBytes(Pet.Json);
-
-        for (var i = 0; i < Events; i++)
-        {
-            System.Text.Json.JsonSerializer.Deserialize(json, PetJson.Default.Pet)!.Check();
-        }
-
-        return Events;
-    }
-
     private static string CreateBlob(ServerProcess server)
     {
         using var file = File.Create(server.PathOf("blob"));
@@ -100,5 +59,5 @@ internal static class Transfers
         return file.Name;
     }
 
-    private static long Expect(long expected, long actual) => actual == expected ? actual : throw new InvalidOperationException($"{actual} came in place of {expected}.");
+    public static long Expect(long expected, long actual) => actual == expected ? actual : throw new InvalidOperationException($"{actual} came in place of {expected}.");
 }

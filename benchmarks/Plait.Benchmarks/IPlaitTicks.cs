@@ -1,0 +1,10 @@
+using Plait;
+
+namespace Benchmarks;
+
+[ApiClient(JsonContext = typeof(TickJson))]
+public interface IPlaitTicks
+{
+    [Get("/events"), EventStream(Reconnect = false)]
+    IAsyncEnumerable<Tick> Watch();
+}
