@@ -119,6 +119,15 @@ public abstract class BodyTests(Way way) : ClientSuite(way)
     }
 
     [Fact]
+    public async Task Under_an_unknown_charset_only_ASCII_is_sent()
+    {
+        await Api.WithType("plain", "text/csv; charset=x-unheard-of");
+
+        Assert.Equal("plain", Last.Body.AsText());
+        await AssertRefusedAsync(() => Api.WithType("é", "text/csv; charset=x-unheard-of"));
+    }
+
+    [Fact]
     public async Task A_stream_is_sent_from_where_it_stands_with_its_length_if_known_and_left_open()
     {
         var bytes = Bytes.Random(300_000);

@@ -155,8 +155,14 @@ public sealed class BodyBuilder
 
         // A Content-Type of the caller's own must not lie about the bytes.
         var declared = MediaType.Of(Request.Fields).Charset;
+        var encoding = declared is null ? Encoding.UTF8 : TextBodies.FindEncoding(declared);
 
-        if (declared is null || TextBodies.FindEncoding(declared) is not { } encoding || encoding is UTF8Encoding)
+        if (encoding is null && !Ascii.IsValid(text))
+        {
+            throw new ArgumentException($"The text is not ASCII, and the declared charset, {declared}, is unknown.", argument);
+        }
+
+        if (encoding is null or UTF8Encoding)
         {
             ValueText.Encode(text, Request.Content, argument);
             return;
