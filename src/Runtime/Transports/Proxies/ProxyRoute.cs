@@ -63,10 +63,10 @@ internal sealed class ProxyRoute(Origin proxy, string? credentials)
     // RFC 7617 §2
     private static string? FindCredentials(IWebProxy policy, Uri address)
     {
-        var fromUrl = address.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
+        var fromUrl = Array.ConvertAll(address.UserInfo.Split(':', 2), Uri.UnescapeDataString);
 
         var login = address.UserInfo.Length > 0
-            ? new NetworkCredential(fromUrl[0], fromUrl.ElementAtOrDefault(1))
+            ? new NetworkCredential(fromUrl[0], fromUrl is [_, var password] ? password : null)
             : policy.Credentials?.GetCredential(address, "Basic");
 
         if (login is not { UserName.Length: > 0 })
