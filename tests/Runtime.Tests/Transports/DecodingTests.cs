@@ -59,6 +59,31 @@ public abstract class DecodingTests(HttpProtocols protocol) : BothProtocols(prot
     }
 
     [Fact]
+    public async Task Bytes_that_are_no_Brotli_are_an_error()
+    {
+        var client = await ConnectAsync(context => WriteAsync(context, "br", Compress("gzip", Text)));
+
+        Assert.Contains("corrupt", (await client.GetByteArrayAsync("/").FailsWith(Http2ErrorKind.ContentDecoding)).Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [MemberData(nameof(Codings))]
+    public async Task A_decoded_body_can_be_read_a_byte_at_a_time(string coding)
+    {
+        var client = await ConnectAsync(context => WriteAsync(context, coding, Compress(coding, Text)), WithZstd);
+        await using var body = await client.GetStreamAsync("/");
+        using var copy = new MemoryStream();
+        var octet = new byte[1];
+
+        while (await body.ReadAsync(octet) > 0)
+        {
+            copy.Write(octet);
+        }
+
+        Assert.Equal(Text, copy.ToArray());
+    }
+
+    [Fact]
     public async Task All_members_of_a_gzip_body_are_read()
     {
         var client = await ConnectAsync(context => WriteAsync(context, "X-GZIP", [.. Compress("gzip", Text), .. Compress("gzip", Text)]));

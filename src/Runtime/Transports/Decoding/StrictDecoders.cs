@@ -9,7 +9,7 @@ namespace Plait.Transports;
 /// </summary>
 internal static class StrictDecoders
 {
-    public static Stream Brotli(Stream coded) => new BrotliStream(new Input(coded), CompressionMode.Decompress);
+    public static Stream Brotli(Stream coded) => new BrotliOutput(new Input(coded));
 
     public static Stream Deflate(Stream coded) => new SniffingDeflate(coded);
 
