@@ -88,8 +88,8 @@ internal static class TcpDialer
     // RFC 8305 §4
     internal static Queue<IPAddress> AlternateFamilies(IPAddress[] addresses)
     {
-        var preferred = new Queue<IPAddress>(addresses.Where(address => address.AddressFamily == addresses[0].AddressFamily));
-        var others = new Queue<IPAddress>(addresses.Where(address => address.AddressFamily != addresses[0].AddressFamily));
+        var preferred = new Queue<IPAddress>(Array.FindAll(addresses, address => address.AddressFamily == addresses[0].AddressFamily));
+        var others = new Queue<IPAddress>(Array.FindAll(addresses, address => address.AddressFamily != addresses[0].AddressFamily));
         var alternating = new Queue<IPAddress>();
 
         while (alternating.Count < addresses.Length)

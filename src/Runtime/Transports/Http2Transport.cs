@@ -24,7 +24,7 @@ public sealed class Http2Transport : Transport, IDisposable, IAsyncDisposable
 
         if (Options.ContentDecoders.Count > 0)
         {
-            sender = new DecodingLayer(sender, Options.ContentDecoders, offersCodings: true);
+            sender = new DecodingLayer(sender, [.. Options.ContentDecoders], offersCodings: true);
         }
 
         if (Options.Cookies is { } cookies)

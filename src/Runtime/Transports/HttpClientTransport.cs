@@ -20,7 +20,7 @@ public sealed class HttpClientTransport : Transport
         _client = httpClient;
 
         // What to offer is the handler's business, but a body that is still compressed is no use to a caller.
-        Sender = new DecodingLayer(new ClientSender(httpClient), ContentDecoder.Defaults, offersCodings: false);
+        Sender = new DecodingLayer(new ClientSender(httpClient), [.. ContentDecoder.Defaults], offersCodings: false);
     }
 
     internal override ISender Sender { get; }

@@ -1,6 +1,7 @@
 using System.Text;
 using Plait.Buffers;
 using Plait.Protocol;
+using Plait.Transports;
 
 namespace Plait.Calls;
 
@@ -72,7 +73,9 @@ internal static class TextBodies
         try
         {
             // Asked directly, since registering the provider would change the whole process.
-            return CodePagesEncodingProvider.Instance.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
+            var codePages = Features.HasCodePages ? CodePagesEncodingProvider.Instance : null;
+
+            return codePages?.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
                 ?? Encoding.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)

@@ -39,7 +39,9 @@ internal sealed class Acknowledgements(TimeProvider time)
 
     public void GiveUp()
     {
-        foreach (var pending in _pings.Values.Concat(_settings))
+        Pending[] unanswered = [.. _pings.Values, .. _settings];
+
+        foreach (var pending in unanswered)
         {
             pending.SetResult(null);
         }

@@ -26,17 +26,19 @@ public sealed class ContentDecoder
         Decode = decode;
     }
 
+    // Each is made on first use, so that trimming drops those that a program does not name.
+
     /// <summary>The gzip coding.</summary>
-    public static ContentDecoder Gzip { get; } = new("gzip", StrictDecoders.Gzip);
+    public static ContentDecoder Gzip => LazyInitializer.EnsureInitialized(ref field, () => new("gzip", StrictDecoders.Gzip));
 
     /// <summary>The deflate coding, with or without the zlib wrapper that it should have.</summary>
-    public static ContentDecoder Deflate { get; } = new("deflate", StrictDecoders.Deflate);
+    public static ContentDecoder Deflate => LazyInitializer.EnsureInitialized(ref field, () => new("deflate", StrictDecoders.Deflate));
 
     /// <summary>The Brotli coding.</summary>
-    public static ContentDecoder Brotli { get; } = new("br", StrictDecoders.Brotli);
+    public static ContentDecoder Brotli => LazyInitializer.EnsureInitialized(ref field, () => new("br", StrictDecoders.Brotli));
 
-    /// <summary>Gzip, deflate and Brotli.</summary>
-    public static IReadOnlyList<ContentDecoder> Defaults { get; } = [Gzip, Deflate, Brotli];
+    /// <summary>Gzip, deflate and Brotli, or none in a project that sets <c>PlaitDecompressionSupport</c> to false.</summary>
+    public static IReadOnlyList<ContentDecoder> Defaults => field ??= Features.HasDecompression ? [Gzip, Deflate, Brotli] : [];
 
     /// <summary>The name of the coding.</summary>
     public string Coding { get; }

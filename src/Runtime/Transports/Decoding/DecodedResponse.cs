@@ -88,8 +88,9 @@ internal sealed class DecodedResponse : ResponseDecorator
         if (count == 0)
         {
             // A decoder stops at its own last byte. The checksums, trailers and faults of the outer layers come after it.
-            foreach (var outer in _stages.SkipLast(1).Reverse().Append(_source))
+            for (var stage = _stages.Count - 1; stage >= 0; stage--)
             {
+                var outer = stage == 0 ? _source : _stages[stage - 1];
                 await outer.CopyToAsync(Stream.Null, bufferSize: 256, cancellation).ConfigureAwait(false);
             }
 
@@ -101,9 +102,11 @@ internal sealed class DecodedResponse : ResponseDecorator
 
     private Http2Exception Undecodable(Exception cause)
     {
-        var codings = string.Join(", ", _decoders.Select(decoder => decoder.Coding).Reverse());
+        var codings = Array.ConvertAll(_decoders, decoder => decoder.Coding);
+        Array.Reverse(codings);
+
         var reason = cause is EndOfStreamException ? "is cut short" : "is corrupt";
-        return new Fault(Http2ErrorKind.ContentDecoding, $"The {codings} body {reason}.") { Cause = cause }.ToException();
+        return new Fault(Http2ErrorKind.ContentDecoding, $"The {string.Join(", ", codings)} body {reason}.") { Cause = cause }.ToException();
     }
 
     private void Release()

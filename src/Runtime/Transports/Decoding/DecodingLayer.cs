@@ -4,12 +4,12 @@ using System.Text;
 namespace Plait.Transports;
 
 /// <summary>Offers content codings, and undoes them (RFC 9110 §8.4 and §12.5.3).</summary>
-internal sealed class DecodingLayer(ISender next, IReadOnlyList<ContentDecoder> decoders, bool offersCodings) : ISender
+internal sealed class DecodingLayer(ISender next, ContentDecoder[] decoders, bool offersCodings) : ISender
 {
     /// <summary>Each coding in a stack costs a decoder's memory, and no honest server stacks more than two.</summary>
     private const int MaxStackedCodings = 2;
 
-    private readonly byte[] _offer = Encoding.ASCII.GetBytes(string.Join(", ", decoders.Select(decoder => decoder.Coding)));
+    private readonly byte[] _offer = Encoding.ASCII.GetBytes(string.Join(", ", Array.ConvertAll(decoders, decoder => decoder.Coding)));
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
@@ -55,7 +55,7 @@ internal sealed class DecodingLayer(ISender next, IReadOnlyList<ContentDecoder> 
             // RFC 9110 §8.4.1.3
             var name = Is(coding, "x-gzip") ? "gzip" : coding;
 
-            if (stack.Count == MaxStackedCodings || decoders.FirstOrDefault(decoder => Is(decoder.Coding, name)) is not { } found)
+            if (stack.Count == MaxStackedCodings || Array.Find(decoders, decoder => Is(decoder.Coding, name)) is not { } found)
             {
                 return response;
             }

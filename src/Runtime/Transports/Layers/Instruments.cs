@@ -58,7 +58,7 @@ internal static class Instruments
 
     private static IEnumerable<Measurement<long>> CountConnections()
     {
-        foreach (var group in Connections.Keys.CountBy(record => (record.Origin, record.IsActive)))
+        foreach (var group in Connections.Keys.CountBy(record => new ConnectionState(record.Origin, record.IsActive)))
         {
             var tags = DescribeConnection(group.Key.Origin);
             tags.Add("http.connection.state", group.Key.IsActive ? "active" : "idle");
@@ -72,6 +72,9 @@ internal static class Instruments
         tags.Add("network.protocol.version", "2");
         return tags;
     }
+
+    /// <summary>A class, as a tuple would give a native program one more copy of Dictionary.</summary>
+    private sealed record ConnectionState(Origin Origin, bool IsActive);
 
     private sealed class ConnectionRecord(Multiplexer connection, Origin origin) : IDisposable
     {

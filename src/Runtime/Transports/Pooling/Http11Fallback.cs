@@ -63,7 +63,12 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
             invoker.Dispose();
         }
 
-        foreach (var (stream, _) in _streams.Where(_ => aborts))
+        if (!aborts)
+        {
+            return;
+        }
+
+        foreach (var (stream, _) in _streams)
         {
             stream.Dispose();
         }

@@ -26,7 +26,7 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
 
     public IReadOnlyList<PooledConnection> Connections => _connections;
 
-    private int UsableCount => _connections.Count(connection => connection.IsUsable);
+    private int UsableCount => Array.FindAll(_connections, connection => connection.IsUsable).Length;
 
     /// <summary>The usual path, which takes no lock of the pool's. It never overtakes a waiting call.</summary>
     public bool TryOpenAtOnce(Exchange exchange) => _line.IsEmpty && TryOpen(exchange);
