@@ -14,13 +14,13 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
 
     private readonly IReadLoopSource? _source = carrier as IReadLoopSource;
 
-    public void OnReadLoopStarting()
+    public void OnReadLoopStarting(Func<int> countDueBytes)
     {
-        ((Batcher)InnerStream).SkipsEmptyReads = true;
-        _source?.OnReadLoopStarting();
+        ((Batcher)InnerStream).CountDueBytes = countDueBytes;
+        _source?.OnReadLoopStarting(countDueBytes);
     }
 
-    public void Expect(int dueBytes) => _source?.Expect(dueBytes);
+    public void RecountDueBytes() => _source?.RecountDueBytes();
 
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
         buffer.Length <= RecordSize ? base.WriteAsync(buffer, cancellationToken) : WriteInBatchesAsync(buffer, cancellationToken);
@@ -45,10 +45,10 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
         private readonly ByteBuffer _held = new();
         private readonly ByteBuffer _ahead = new();
         private bool _isHolding;
-        private bool _isBusy;
+        private bool _wasLastReadFull;
 
-        /// <summary>SslStream waits with an empty read first, to need no buffer while idle. Each is one more system call.</summary>
-        public bool SkipsEmptyReads { get; set; }
+        /// <summary>Null unless the reader is a read loop.</summary>
+        public Func<int>? CountDueBytes { get; set; }
 
         public override bool CanRead => true;
 
@@ -76,12 +76,15 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
                 return new ValueTask<int>(_ahead.Read(buffer.Span));
             }
 
-            if (buffer.IsEmpty && SkipsEmptyReads)
+            // SslStream waits with an empty read first. That saves an idle connection one buffer, but costs a system call.
+            if (buffer.IsEmpty && CountDueBytes is not null)
             {
                 return new ValueTask<int>(0);
             }
 
-            return _isBusy && !buffer.IsEmpty ? ReadAheadAsync(buffer, cancellationToken) : ReadDirectlyAsync(buffer, cancellationToken);
+            // A read that is likely to wait long must not hold the large buffer meanwhile.
+            var expectsRecords = _wasLastReadFull || CountDueBytes?.Invoke() > RecordSize;
+            return expectsRecords && !buffer.IsEmpty ? ReadAheadAsync(buffer, cancellationToken) : ReadDirectlyAsync(buffer, cancellationToken);
         }
 
         public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
@@ -106,21 +109,21 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
             base.Dispose(disposing);
         }
 
-        /// <summary>Until whole records are found waiting, the connection needs no buffer of its own.</summary>
         [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
         private async ValueTask<int> ReadDirectlyAsync(Memory<byte> buffer, CancellationToken cancellation)
         {
             _ahead.Release();
             var count = await carrier.ReadAsync(buffer, cancellation).ConfigureAwait(false);
-            _isBusy |= count >= RecordSize;
+            _wasLastReadFull = buffer.IsEmpty ? _wasLastReadFull : count == buffer.Length;
             return count;
         }
 
         [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
         private async ValueTask<int> ReadAheadAsync(Memory<byte> buffer, CancellationToken cancellation)
         {
-            _ahead.Advance(await carrier.ReadAsync(_ahead.GetMemory(BatchSize), cancellation).ConfigureAwait(false));
-            _isBusy = _ahead.Length >= RecordSize;
+            var room = _ahead.GetMemory(BatchSize);
+            _ahead.Advance(await carrier.ReadAsync(room, cancellation).ConfigureAwait(false));
+            _wasLastReadFull = _ahead.Length == room.Length;
             return _ahead.Read(buffer.Span);
         }
 

@@ -4,8 +4,9 @@ namespace Plait.Dialing;
 internal interface IReadLoopSource
 {
     /// <summary>From now on the stream is used only asynchronously, and read by one loop on the thread pool.</summary>
-    void OnReadLoopStarting();
+    /// <param name="countDueBytes">How much is on its way with nothing urgent in it, so that a read may let some collect.</param>
+    void OnReadLoopStarting(Func<int> countDueBytes);
 
-    /// <summary>Says that this much is due with nothing urgent in it, so a read may let some of it collect. Any thread may call.</summary>
-    void Expect(int dueBytes);
+    /// <summary>Lets a waiting read see that something urgent may come after all. Any thread may call this.</summary>
+    void RecountDueBytes();
 }

@@ -32,44 +32,33 @@ internal sealed class LowWaterMark : IDisposable
         OperatingSystem.IsLinux() && Environment.OSVersion.Version >= OldestKernel ? new LowWaterMark(socket, time) : null;
 
     /// <summary>No read may then wait without <see cref="LowerSoon"/>.</summary>
-    public void Raise(int bytes)
+    public void Raise(int bytes) => Set(bytes);
+
+    public void LowerSoon() => _timer.Restart(LongestWait);
+
+    public void Lower() => Set(Lowest);
+
+    public void Dispose() => _timer.Dispose();
+
+    private void Set(int wanted)
     {
         try
         {
             // For a mark that its buffer cannot hold, Linux may clamp the TCP window.
-            Set(Math.Min(bytes, _socket.ReceiveBufferSize / 4));
+            var bytes = wanted == Lowest ? Lowest : Math.Min(wanted, _socket.ReceiveBufferSize / 4);
+
+            lock (_gate)
+            {
+                if (bytes != _bytes)
+                {
+                    _socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReceiveLowWater, bytes);
+                    _bytes = bytes;
+                }
+            }
         }
         catch (Exception error) when (error is SocketException or ObjectDisposedException)
         {
-            // A sandbox may lack the option, and a closed socket is for the next read to report.
-        }
-    }
-
-    public void LowerSoon() => _timer.Restart(LongestWait);
-
-    public void Lower()
-    {
-        try
-        {
-            Set(Lowest);
-        }
-        catch (ObjectDisposedException)
-        {
-            // No read is left to wake.
-        }
-    }
-
-    public void Dispose() => _timer.Dispose();
-
-    private void Set(int bytes)
-    {
-        lock (_gate)
-        {
-            if (bytes != _bytes)
-            {
-                _socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReceiveLowWater, bytes);
-                _bytes = bytes;
-            }
+            // A sandbox may lack the option, and a closed socket is for its reader to report.
         }
     }
 }

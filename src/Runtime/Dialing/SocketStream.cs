@@ -16,12 +16,23 @@ internal sealed class SocketStream(Socket socket, TimeProvider time) : NetworkSt
     private const int LargestBatch = 256 * 1024;
     private const int PollsBeforeWaiting = 2;
 
-    private LowWaterMark? _mark;
-    private volatile int _batch;
-    private bool _isPolling;
+    /// <summary>So high that packets seldom wake anybody.</summary>
+    private const int MarkWhilePolling = 256 * 1024;
 
-    public void OnReadLoopStarting()
+    private Func<int> _countDueBytes = static () => 0;
+    private LowWaterMark? _mark;
+    private volatile Way _way;
+
+    private enum Way
     {
+        WaitForAnyByte,
+        WaitForBatch,
+        Poll,
+    }
+
+    public void OnReadLoopStarting(Func<int> countDueBytes)
+    {
+        _countDueBytes = countDueBytes;
         _mark = LowWaterMark.Of(Socket, time);
 
         if (_mark is not null)
@@ -30,15 +41,9 @@ internal sealed class SocketStream(Socket socket, TimeProvider time) : NetworkSt
         }
     }
 
-    public void Expect(int dueBytes)
+    public void RecountDueBytes()
     {
-        // Half, as some of what is due may be in TLS's buffers by now. A power of two, so that the mark seldom changes.
-        var half = Math.Min(dueBytes / 2, LargestBatch);
-        var batch = half < SmallestBatch ? 0 : 1 << BitOperations.Log2((uint)half);
-        var endsWait = batch < _batch;
-        _batch = batch;
-
-        if (endsWait)
+        if (_way == Way.WaitForBatch && ChooseBatchSize() is null)
         {
             _mark?.Lower();
         }
@@ -51,12 +56,12 @@ internal sealed class SocketStream(Socket socket, TimeProvider time) : NetworkSt
             return base.ReadAsync(buffer, cancellationToken);
         }
 
-        if (_batch is > 0 and var batch)
+        if (ChooseBatchSize() is { } size)
         {
-            return WaitForBatchAsync(_mark, batch, buffer, cancellationToken);
+            return WaitForBatchAsync(_mark, size, buffer, cancellationToken);
         }
 
-        return _isPolling ? PollAsync(_mark, buffer, cancellationToken) : WaitAsync(_mark, buffer, cancellationToken);
+        return _way == Way.Poll ? PollAsync(_mark, buffer, cancellationToken) : WaitForAnyByteAsync(_mark, buffer, cancellationToken);
     }
 
     protected override void Dispose(bool disposing)
@@ -65,32 +70,40 @@ internal sealed class SocketStream(Socket socket, TimeProvider time) : NetworkSt
         base.Dispose(disposing);
     }
 
-    private ValueTask<int> WaitAsync(LowWaterMark mark, Memory<byte> buffer, CancellationToken cancellation)
+    /// <summary>Half of what is due, as some of that may be in TLS's buffer. A power of two, so that the mark seldom changes.</summary>
+    private int? ChooseBatchSize()
     {
+        var most = Math.Min(_countDueBytes() / 2, LargestBatch);
+        return most < SmallestBatch ? null : 1 << BitOperations.Log2((uint)most);
+    }
+
+    private ValueTask<int> WaitForAnyByteAsync(LowWaterMark mark, Memory<byte> buffer, CancellationToken cancellation)
+    {
+        _way = Way.WaitForAnyByte;
         mark.Lower();
         var read = base.ReadAsync(buffer, cancellation);
 
         // If bytes came while the last ones were being handled, more are likely to.
-        _isPolling = read.IsCompletedSuccessfully;
-
-        if (_isPolling)
+        if (read.IsCompletedSuccessfully)
         {
-            mark.Raise(LargestBatch);
+            _way = Way.Poll;
+            mark.Raise(MarkWhilePolling);
         }
 
         return read;
     }
 
-    private ValueTask<int> WaitForBatchAsync(LowWaterMark mark, int batch, Memory<byte> buffer, CancellationToken cancellation)
+    private ValueTask<int> WaitForBatchAsync(LowWaterMark mark, int size, Memory<byte> buffer, CancellationToken cancellation)
     {
-        _isPolling = false;
-        mark.Raise(batch);
+        _way = Way.WaitForBatch;
+        mark.Raise(size);
         var read = base.ReadAsync(buffer, cancellation);
 
-        // The server may pause, whatever it has declared.
         if (!read.IsCompleted)
         {
+            // The server may pause, whatever it has declared. And a call may have started while the mark was being raised.
             mark.LowerSoon();
+            RecountDueBytes();
         }
 
         return read;
@@ -111,7 +124,7 @@ internal sealed class SocketStream(Socket socket, TimeProvider time) : NetworkSt
             }
         }
 
-        return await WaitAsync(mark, buffer, cancellation).ConfigureAwait(false);
+        return await WaitForAnyByteAsync(mark, buffer, cancellation).ConfigureAwait(false);
     }
 
     private bool TryReceive(Span<byte> buffer, out int count)

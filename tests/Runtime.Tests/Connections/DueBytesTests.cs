@@ -40,14 +40,44 @@ public sealed class DueBytesTests
         await talk.Peer.SendAsync(Headers(1, ":status: 200", "content-length: 1000"));
         await AssertDueAsync(talk, 1000);
 
+        var recounts = talk.Peer.ClientLink.Recounts;
         using var other = await talk.GetAsync();
-        await Waiting.UntilAsync(() => talk.Peer.ClientLink.DueBytes == 0);
+        Assert.Equal(0, talk.Peer.ClientLink.DueBytes);
+        Assert.True(talk.Peer.ClientLink.Recounts > recounts);
 
         await talk.Peer.SendAsync(Data(1, "first"));
         await AssertDueAsync(talk, 0);
 
         await talk.Peer.SendAsync(Ok(other.Id, "done"));
         await AssertDueAsync(talk, 995);
+    }
+
+    [Fact]
+    public async Task Nothing_is_due_while_a_PING_is_unanswered()
+    {
+        await using var talk = await Conversation.StartAsync();
+        using var download = await talk.GetAsync();
+        await talk.Peer.SendAsync(Headers(1, ":status: 200", "content-length: 1000"));
+        await AssertDueAsync(talk, 1000);
+
+        var answered = talk.Connection.PingAsync();
+        var ping = await talk.Peer.ExpectAsync(PingType);
+        Assert.Equal(0, talk.Peer.ClientLink.DueBytes);
+
+        await talk.Peer.SendAsync(Raw(PingType, Ack, 0, ping.Payload));
+        await answered.Soon();
+        await AssertDueAsync(talk, 1000);
+    }
+
+    [Fact]
+    public async Task What_has_arrived_of_a_frame_is_no_longer_due()
+    {
+        await using var talk = await Conversation.StartAsync();
+        using var download = await talk.GetAsync();
+
+        await talk.Peer.SendAsync(Headers(1, ":status: 200", "content-length: 1000"), Data(1, new string('x', 1000))[..900]);
+
+        await Waiting.UntilAsync(() => talk.Peer.ClientLink.DueBytes == 100);
     }
 
     private static async Task AssertDueAsync(Conversation talk, int expected)

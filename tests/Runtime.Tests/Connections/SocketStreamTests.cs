@@ -13,6 +13,7 @@ public sealed class SocketStreamTests : IDisposable
     private readonly byte[] _buffer = new byte[Megabyte];
     private readonly Socket _server;
     private readonly SocketStream _stream;
+    private Func<int> _countDueBytes = () => 0;
 
     public SocketStreamTests()
     {
@@ -24,7 +25,7 @@ public sealed class SocketStreamTests : IDisposable
         _server = listener.AcceptSocket();
         _server.NoDelay = true;
         _stream = new SocketStream(client, _clock);
-        _stream.OnReadLoopStarting();
+        _stream.OnReadLoopStarting(() => _countDueBytes());
 
         Prerequisites.Require(!client.Blocking, "Only Linux 4.18 and later has this low-water mark.");
     }
@@ -125,7 +126,19 @@ public sealed class SocketStreamTests : IDisposable
     public async Task The_wait_for_a_batch_ends_when_none_is_expected_any_more()
     {
         var read = await WaitWithOneByteAsync();
-        _stream.Expect(dueBytes: 0);
+        _countDueBytes = () => 0;
+        _stream.RecountDueBytes();
+
+        Assert.Equal(1, await read.Soon());
+    }
+
+    [Fact]
+    public async Task A_call_that_starts_as_the_mark_is_raised_is_not_held_back()
+    {
+        var counts = new Queue<int>([Megabyte]);
+        _countDueBytes = () => counts.TryDequeue(out var count) ? count : 0;
+        var read = ReadAsync();
+        _server.Send([7]);
 
         Assert.Equal(1, await read.Soon());
     }
@@ -143,7 +156,7 @@ public sealed class SocketStreamTests : IDisposable
     [Fact]
     public async Task The_last_bytes_that_are_due_are_not_held_back()
     {
-        _stream.Expect(dueBytes: 100_000);
+        _countDueBytes = () => 100_000;
         var read = ReadAsync();
         _server.Send([7]);
 
@@ -158,7 +171,8 @@ public sealed class SocketStreamTests : IDisposable
         await Waiting.UntilAsync(() => read.IsCompleted);
 
         await Assert.ThrowsAsync<ObjectDisposedException>(ReadAsync);
-        _stream.Expect(dueBytes: 0);
+        _countDueBytes = () => 0;
+        _stream.RecountDueBytes();
     }
 
     private Task<int> ReadAsync() => _stream.ReadAsync(_buffer, TestContext.Current.CancellationToken).AsTask();
@@ -178,7 +192,7 @@ public sealed class SocketStreamTests : IDisposable
 
     private async Task<Task<int>> WaitWithOneByteAsync()
     {
-        _stream.Expect(dueBytes: Megabyte);
+        _countDueBytes = () => Megabyte;
         var read = ReadAsync();
         await DeliverAsync(1);
 

@@ -12,7 +12,8 @@ internal sealed class MemoryLink : AsyncStream, IReadLoopSource
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock _writing = new();
     private int _writes;
-    private volatile int _dueBytes;
+    private Func<int> _countDueBytes = () => 0;
+    private int _recounts;
 
     private MemoryLink(Pipe input, Pipe output)
     {
@@ -32,8 +33,12 @@ internal sealed class MemoryLink : AsyncStream, IReadLoopSource
 
     public int MaxReadSize { get; set; } = int.MaxValue;
 
-    /// <summary>What the connection last said that a read may wait for.</summary>
-    public int DueBytes => _dueBytes;
+    /// <summary>What the connection says that a read may wait for.</summary>
+    public int DueBytes => _countDueBytes();
+
+    public int Recounts => Volatile.Read(ref _recounts);
+
+    public int LargestReadBuffer { get; set; }
 
     public Task Closed => _closed.Task;
 
@@ -45,14 +50,15 @@ internal sealed class MemoryLink : AsyncStream, IReadLoopSource
         return (new MemoryLink(down, up), new MemoryLink(up, down));
     }
 
-    public void OnReadLoopStarting()
+    public void OnReadLoopStarting(Func<int> countDueBytes) => _countDueBytes = countDueBytes;
+
+    public void RecountDueBytes() => Interlocked.Increment(ref _recounts);
+
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
+        LargestReadBuffer = Math.Max(LargestReadBuffer, buffer.Length);
+        return _input.ReadAsync(buffer[..Math.Min(buffer.Length, MaxReadSize)], cancellationToken);
     }
-
-    public void Expect(int dueBytes) => _dueBytes = dueBytes;
-
-    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-        _input.ReadAsync(buffer[..Math.Min(buffer.Length, MaxReadSize)], cancellationToken);
 
     public override async ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
     {

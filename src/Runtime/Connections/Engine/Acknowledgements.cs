@@ -11,6 +11,8 @@ internal sealed class Acknowledgements(TimeProvider time)
 
     public TimeSpan? RoundTripTime { get; private set; }
 
+    public bool AreAwaited => _pings.Count > 0 || _settings.Count > 0;
+
     /// <summary>Each task gives the round trip, or null if the connection ends first.</summary>
     public Task<TimeSpan?> SendPing(Session session)
     {

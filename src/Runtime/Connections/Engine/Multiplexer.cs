@@ -25,6 +25,7 @@ internal sealed class Multiplexer : ISessionEvents
 
     private Fault? _refusal;
     private volatile int _dueBytes;
+    private int _partialFrameLength;
     private long _streamsOpened;
     private long _bytesSent;
     private long _bytesReceived;
@@ -108,7 +109,6 @@ internal sealed class Multiplexer : ISessionEvents
             exchange.Attach(this);
             Session.OpenStream(exchange, exchange.Fields, endStream: exchange.Writer.HasEnded);
             _streamsOpened++;
-            _dueBytes = 0;
 
             if (exchange.Writer.HasPending)
             {
@@ -212,7 +212,7 @@ internal sealed class Multiplexer : ISessionEvents
             {
                 input.Consume(EndFault is null ? Session.Receive(input.Span) : input.Length);
                 SendQueue.Pump();
-                _dueBytes = Session.Streams.FindOnly()?.DueBytes ?? 0;
+                _partialFrameLength = input.Length;
             }
             catch (Http2Exception error)
             {
@@ -366,9 +366,13 @@ internal sealed class Multiplexer : ISessionEvents
         OutputSignal.Set();
     }
 
+    private int CountDueBytes() =>
+        Session.Streams.FindOnly() is { } only && !Acknowledgements.AreAwaited ? Math.Max(0, only.DueBytes - _partialFrameLength) : 0;
+
     private void Exit()
     {
         EndIfDrained();
+        _dueBytes = CountDueBytes();
         var hasOutput = Session.OutputLength > 0;
         _gate.Exit();
 

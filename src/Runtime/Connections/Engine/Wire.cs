@@ -24,9 +24,9 @@ internal sealed class Wire
     {
         _stream = stream;
         _source = stream as IReadLoopSource;
-        _source?.OnReadLoopStarting();
         _log = options.FrameLog is { } sink ? new FrameLog(sink) : null;
         Multiplexer = new Multiplexer(options, owner, _log);
+        _source?.OnReadLoopStarting(() => Multiplexer.DueBytes);
         Completion = Detached.Run(RunAsync);
     }
 
@@ -108,7 +108,6 @@ internal sealed class Wire
             {
                 input.Advance(count);
                 Multiplexer.Receive(input, count);
-                _source?.Expect(Multiplexer.DueBytes);
                 sinceTurn += count;
 
                 if (sinceTurn >= BytesPerTurn)
@@ -143,11 +142,8 @@ internal sealed class Wire
                     continue;
                 }
 
-                // The answer to a new request must not wait for a download's bytes to collect.
-                if (Multiplexer.DueBytes == 0)
-                {
-                    _source?.Expect(dueBytes: 0);
-                }
+                // The answer to a request or a PING must not wait for a download's bytes to collect.
+                _source?.RecountDueBytes();
 
                 await _stream.WriteAsync(output.Memory, stop).ConfigureAwait(false);
                 await _stream.FlushAsync(stop).ConfigureAwait(false);

@@ -30,8 +30,14 @@ internal sealed class StreamTable(Role role)
     /// <summary>Returns null unless there is exactly one stream.</summary>
     public SessionStream? FindOnly()
     {
+        if (Count != 1)
+        {
+            return null;
+        }
+
         using var streams = _streams.Values.GetEnumerator();
-        return Count == 1 && streams.MoveNext() ? streams.Current : null;
+        streams.MoveNext();
+        return streams.Current;
     }
 
     /// <summary>A copy, so that streams can close while it is walked.</summary>
