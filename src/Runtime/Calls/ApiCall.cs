@@ -13,23 +13,23 @@ namespace Plait.CompilerServices;
 public sealed class ApiCall
 {
     private readonly Deadline _deadline = new();
+    private TargetBuilder? _target;
+    private HeaderBuilder? _headers;
+    private BodyBuilder? _body;
 
     /// <summary>Calls come from <see cref="ApiEndpoint.Call"/>.</summary>
     public ApiCall()
     {
-        Target = new TargetBuilder(this);
-        Headers = new HeaderBuilder(this);
-        Body = new BodyBuilder(this);
     }
 
     /// <summary>The path and query.</summary>
-    public TargetBuilder Target { get; }
+    public TargetBuilder Target => _target ??= new TargetBuilder(this);
 
     /// <summary>The header section.</summary>
-    public HeaderBuilder Headers { get; }
+    public HeaderBuilder Headers => _headers ??= new HeaderBuilder(this);
 
     /// <summary>The body and trailers.</summary>
-    public BodyBuilder Body { get; }
+    public BodyBuilder Body => _body ??= new BodyBuilder(this);
 
     /// <summary>The time limit.</summary>
     public TimeSpan Timeout { get; set; }
@@ -89,6 +89,14 @@ public sealed class ApiCall
         Target.Finish();
         Headers.Finish();
         Body.Finish();
+    }
+
+    /// <summary>For a finished request that lives as long as its stream, of which there may be thousands.</summary>
+    internal void DropBuilders()
+    {
+        _target = null;
+        _headers = null;
+        _body = null;
     }
 
     internal ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)

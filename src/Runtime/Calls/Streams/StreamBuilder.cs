@@ -66,6 +66,7 @@ public sealed class StreamBuilder<T>
     private ItemSequence<T, TResult> Read<TResult>(Func<T, StreamConnection, TResult> project, CancellationToken cancellation)
     {
         _call.FinishRequest();
+        _call.DropBuilders();
         _plan.FinishRequest();
         return new ItemSequence<T, TResult>(_plan, _decoder, project, cancellation);
     }
