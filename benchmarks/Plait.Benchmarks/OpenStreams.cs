@@ -8,17 +8,34 @@ internal static class OpenStreams
     public static async Task RunAsync()
     {
         using var kestrel = await KestrelServer.StartAsync();
+
+        Task<string> PlaitAsync(int count) =>
+            MeasureAsync("Plait", kestrel.Https, count, (clients, stop) => Task.FromResult(clients.Plait.Watch(stop)), pet => pet);
+
+        Task<string> ByHandAsync(int count) =>
+            MeasureAsync("HttpClient with SseParser", kestrel.Https, count, (clients, stop) => clients.ByHand.Watch(PetJson.Default.Pet, stop), item => item.Data);
+
+        for (var warmUp = 0; warmUp < 2; warmUp++)
+        {
+            await PlaitAsync(Most);
+            await ByHandAsync(Most);
+        }
+
         Console.WriteLine("\nIdle event streams\n\n| Client | Streams | CPU µs to open one | Bytes held by each |\n|---|--:|--:|--:|");
 
         foreach (var count in new[] { Most / 10, Most })
         {
-            await MeasureAsync("Plait", kestrel.Https, count, (clients, stop) => Task.FromResult(clients.Plait.Watch(stop)), pet => pet);
-            await MeasureAsync("HttpClient with SseParser", kestrel.Https, count, (clients, stop) => clients.ByHand.Watch(PetJson.Default.Pet, stop), item => item.Data);
+            Console.WriteLine(await PlaitAsync(count));
+            Console.WriteLine(await ByHandAsync(count));
         }
     }
 
-    private static async Task MeasureAsync<T>(string name, Uri address, int count, Func<Clients, CancellationToken, Task<IAsyncEnumerable<T>>> watch, Func<T, Pet> payload)
+    /// <summary>Returns a row of the table.</summary>
+    private static async Task<string> MeasureAsync<T>(string name, Uri address, int count, Func<Clients, CancellationToken, Task<IAsyncEnumerable<T>>> watch, Func<T, Pet> payload)
     {
+        // The last measurement's connection closes in the background, and its memory must not count as this one's gain.
+        await Task.Delay(TimeSpan.FromSeconds(1));
+
         using var clients = new Clients(address);
         using var stop = new CancellationTokenSource();
         var waits = new List<ValueTask<bool>>(count);
@@ -45,9 +62,9 @@ internal static class OpenStreams
 
         var spent = Environment.CpuUsage.TotalTime - cpu;
         var held = GC.GetTotalMemory(forceFullCollection: true) - heap;
-        Console.WriteLine($"| {name} | {count:N0} | {spent.TotalMicroseconds / (count - 1):N0} | {held / (count - 1):N0} |");
 
         await stop.CancelAsync();
         await Task.WhenAll(waits.Select(wait => (Task)wait.AsTask())).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return $"| {name} | {count:N0} | {spent.TotalMicroseconds / (count - 1):N0} | {held / (count - 1):N0} |";
     }
 }
