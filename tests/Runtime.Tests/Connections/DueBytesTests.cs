@@ -9,9 +9,9 @@ public sealed class DueBytesTests
 
     [Theory]
     [InlineData("content-length: 1000", 995)]
-    [InlineData("content-length: 5000000000", Window - 5)]
+    [InlineData("content-length: 5000000000", (Window / 2) - 5)]
     [InlineData("content-type: text/event-stream", 0)]
-    public async Task Declared_content_is_due_as_far_as_the_window_reaches(string field, int expected)
+    public async Task Declared_content_is_due_up_to_the_next_window_update(string field, int expected)
     {
         await using var talk = await Conversation.StartAsync();
         using var download = await talk.GetAsync();

@@ -19,8 +19,8 @@ internal abstract class SessionStream
 
     public bool CanReceive => State is StreamState.Open or StreamState.HalfClosedLocal;
 
-    /// <summary>The content that the peer has declared, and can send with nothing more from us.</summary>
-    public int DueBytes => State == StreamState.HalfClosedLocal ? (int)Math.Max(0, Math.Min(Inbound.OutstandingLength, ReceiveWindow.Available)) : 0;
+    /// <summary>The content that the peer has declared, up to the point where it needs to hear from us.</summary>
+    public int DueBytes => State == StreamState.HalfClosedLocal ? (int)Math.Max(0, Math.Min(Inbound.OutstandingLength, ReceiveWindow.UntilUpdate)) : 0;
 
     /// <summary>A 1xx response.</summary>
     public abstract void OnInformational(int status, FieldList fields);

@@ -18,17 +18,19 @@ internal struct SendWindow(int size)
 /// <summary>How much the peer may send, and the credit that we owe it.</summary>
 internal struct ReceiveWindow(int size)
 {
+    private long _available = size;
     private int _owed;
 
-    public long Available { get; private set; } = size;
-
     public long Size { get; private set; } = size;
+
+    /// <summary>How much more can arrive before an update may be called for.</summary>
+    public readonly long UntilUpdate => _available - (Size / 2);
 
     /// <summary>Returns false if the peer overran the window. An empty frame fits even a negative one.</summary>
     public bool TryConsume(int count)
     {
-        Available -= count;
-        return count == 0 || Available >= 0;
+        _available -= count;
+        return count == 0 || _available >= 0;
     }
 
     /// <summary>Returns the increment to announce now. That is 0 until half the window is owed, to keep updates few.</summary>
@@ -42,7 +44,7 @@ internal struct ReceiveWindow(int size)
         }
 
         var increment = _owed;
-        Available += increment;
+        _available += increment;
         _owed = 0;
         return increment;
     }
@@ -51,6 +53,6 @@ internal struct ReceiveWindow(int size)
     public void Resize(int delta)
     {
         Size += delta;
-        Available += delta;
+        _available += delta;
     }
 }
