@@ -15,10 +15,11 @@ internal static class OpenStreams
         Task<string> ByHandAsync(int count) =>
             MeasureAsync("HttpClient with SseParser", kestrel.Https, count, (clients, stop) => clients.ByHand.Watch(PetJson.Default.Pet, stop), item => item.Data);
 
-        for (var warmUp = 0; warmUp < 2; warmUp++)
+        // The warm-up ends small, as the platform lets go of what a large run leaves only during the next.
+        foreach (var count in new[] { Most, Most, Most / 10 })
         {
-            await PlaitAsync(Most);
-            await ByHandAsync(Most);
+            await PlaitAsync(count);
+            await ByHandAsync(count);
         }
 
         Console.WriteLine("\nIdle event streams\n\n| Client | Streams | CPU µs to open one | Bytes held by each |\n|---|--:|--:|--:|");
