@@ -240,6 +240,25 @@ public sealed class OrdinaryServerTests
         Assert.Equal(expectedWindow, window);
     }
 
+    [Fact]
+    public async Task A_window_does_not_grow_for_a_reader_who_always_has_bytes_left()
+    {
+        const int Half = 128 << 10;
+        var halfWindow = Repeat(Raw(DataType, 0, 1, new byte[16_384]), Half / 16_384);
+        await using var talk = await Conversation.StartAsync(new() { TimeProvider = new ManualClock() });
+        using var stream = await talk.GetAsync();
+        await talk.Peer.SendAsync(Headers(1, ":status: 200"), halfWindow);
+
+        for (var round = 0; round < 4; round++)
+        {
+            await talk.Peer.SendAsync(halfWindow);
+            await talk.Peer.SyncAsync();
+
+            Assert.Equal(Half, await stream.ReadAsync(new byte[Half]));
+            Assert.Equal(Half, (await talk.Peer.SyncAsync()).Where(frame => frame.StreamId == 1).Sum(frame => frame.Word()));
+        }
+    }
+
     private static async Task<int> SentDataAsync(Conversation talk) =>
         (await talk.Peer.SyncAsync()).Where(frame => frame.Type == DataType).Sum(frame => frame.Payload.Length);
 }

@@ -86,7 +86,7 @@ internal sealed class ExchangeReader(Exchange exchange)
         else if (_unread.Length <= _collectLimit)
         {
             _unread.Write(data);
-            _tuner.Release(exchange, data.Length);
+            _tuner.Release(exchange, data.Length, hasCaughtUp: true);
 
             if (_unread.Length > _collectLimit)
             {
@@ -171,7 +171,7 @@ internal sealed class ExchangeReader(Exchange exchange)
             }
 
             count = _unread.Read(destination);
-            _tuner.Release(exchange, count);
+            _tuner.Release(exchange, count, hasCaughtUp: _unread.IsEmpty);
 
             if (_unread.IsEmpty)
             {
@@ -189,7 +189,7 @@ internal sealed class ExchangeReader(Exchange exchange)
             if (_collectLimit == NotCollecting)
             {
                 _collectLimit = limit;
-                _tuner.Release(exchange, _unread.Length);
+                _tuner.Release(exchange, _unread.Length, hasCaughtUp: true);
             }
 
             return _unread.Length > limit || IsAtEnd();
