@@ -5,6 +5,9 @@ internal sealed class StreamTable(Role role)
 {
     private readonly Dictionary<int, SessionStream> _streams = [];
 
+    /// <summary>With one stream left, this is its id. A search would walk every slot that the table has ever used.</summary>
+    private long _sumOfIds;
+
     public int Count => _streams.Count;
 
     /// <summary>Streams of ours that count toward the peer's SETTINGS_MAX_CONCURRENT_STREAMS (§5.1.2).</summary>
@@ -28,17 +31,7 @@ internal sealed class StreamTable(Role role)
     public SessionStream? Find(int id) => _streams.GetValueOrDefault(id);
 
     /// <summary>Returns null unless there is exactly one stream.</summary>
-    public SessionStream? FindOnly()
-    {
-        if (Count != 1)
-        {
-            return null;
-        }
-
-        using var streams = _streams.Values.GetEnumerator();
-        streams.MoveNext();
-        return streams.Current;
-    }
+    public SessionStream? FindOnly() => Count == 1 ? _streams[(int)_sumOfIds] : null;
 
     /// <summary>A copy, so that streams can close while it is walked.</summary>
     public SessionStream[] ToArray() => [.. _streams.Values];
@@ -54,6 +47,7 @@ internal sealed class StreamTable(Role role)
         stream.Id = id;
         stream.State = StreamState.Idle;
         _streams.Add(id, stream);
+        _sumOfIds += id;
         Move(stream, state);
     }
 
@@ -79,7 +73,7 @@ internal sealed class StreamTable(Role role)
 
         if (state == StreamState.Closed)
         {
-            _streams.Remove(stream.Id);
+            _sumOfIds -= _streams.Remove(stream.Id) ? stream.Id : 0;
             stream.OnClosed(fault);
         }
     }
