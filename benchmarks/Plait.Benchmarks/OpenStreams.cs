@@ -15,7 +15,7 @@ internal static class OpenStreams
         Task<string> ByHandAsync(int count) =>
             MeasureAsync("HttpClient with SseParser", kestrel.Https, count, (clients, stop) => clients.ByHand.Watch(PetJson.Default.Pet, stop), item => item.Data);
 
-        // The warm-up ends small, as the platform lets go of what a large run leaves only during the next.
+        // The warm-up ends small, since the run after a large one shows too little memory.
         foreach (var count in new[] { Most, Most, Most / 10 })
         {
             await PlaitAsync(count);

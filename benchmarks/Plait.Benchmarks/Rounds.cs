@@ -31,7 +31,7 @@ internal static class Rounds
 
         for (var round = 0; round < rounds; round++)
         {
-            foreach (var contender in round % 2 == 0 ? contenders : Enumerable.Reverse(contenders))
+            foreach (var contender in InTurn(round, contenders))
             {
                 costs[contender].Add(await MeasureAsync(contender));
             }
@@ -50,6 +50,9 @@ internal static class Rounds
             Console.WriteLine($"| {contender.Name} | {cpu:N3} | {ratio:N2} | {elapsed:N2} | {allocated:N0} |");
         }
     }
+
+    /// <summary>Every other round runs backwards, so that nobody always follows the same rival.</summary>
+    public static IEnumerable<T> InTurn<T>(int round, IEnumerable<T> contenders) => round % 2 == 0 ? contenders : contenders.Reverse();
 
     public static double Median(IEnumerable<double> values) => Percentile(values, 0.5);
 

@@ -26,7 +26,7 @@ internal static class Startup
 
         for (var round = 0; round < Runs; round++)
         {
-            foreach (var program in round % 2 == 0 ? programs : Enumerable.Reverse(programs))
+            foreach (var program in Rounds.InTurn(round, programs))
             {
                 var start = new ProcessStartInfo(program.Path, $"{nginx.Https}");
                 start.Environment["SSL_CERT_FILE"] = nginx.PathOf("cert.pem");
