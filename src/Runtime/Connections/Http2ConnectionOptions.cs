@@ -27,6 +27,12 @@ public class Http2ConnectionOptions
     public Http2Limits Limits { get; init => field = Require.NotNull(value); } = new();
 
     /// <summary>
+    /// Holds an HTTP/2 server to the letter of RFC 9113. By default, blanks around a value are trimmed, and fields of
+    /// HTTP/1.1, a repeated content-length and content where there can be none are dropped.
+    /// </summary>
+    public bool StrictResponses { get; init; }
+
+    /// <summary>
     /// The size to which a stream's window can grow while its reader keeps up with a fast link. It bounds the unread
     /// bytes held for one stream. The default is 16 MiB.
     /// </summary>

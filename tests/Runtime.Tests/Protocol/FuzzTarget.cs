@@ -80,6 +80,7 @@ internal static class FuzzTarget
         {
             Settings = new() { EnablePush = role == Role.Client, InitialWindowSize = 40, MaxHeaderListSize = 400, MaxConcurrentStreams = 2 },
             Limits = new() { MaxContinuationFrames = 3, MaxEmptyFrames = 3, MaxInformationalResponses = 2, MaxPushes = 3, MaxQueuedReplies = 20 },
+            IsTolerant = role == Role.Client,
         });
 
         if (role == Role.Client)

@@ -45,6 +45,7 @@ internal sealed class Multiplexer : ISessionEvents
             Limits = options.Limits,
             ConnectionWindow = (int)Math.Clamp(2L * options.MaxStreamWindow, 1 << 24, int.MaxValue),
             PaddingBlock = options.PaddingBlockSize,
+            IsTolerant = !options.StrictResponses,
             Observer = observer,
         };
 

@@ -74,6 +74,8 @@ internal sealed class FieldList
 
     public bool Contains(ReadOnlySpan<byte> name) => IndexOf(name) >= 0;
 
+    public bool IsRepeated(ReadOnlySpan<byte> name) => IndexOf(name) is >= 0 and var first && IndexOf(name, first + 1) >= 0;
+
     /// <summary>Gives the value of the first field of that name.</summary>
     public bool TryGet(ReadOnlySpan<byte> name, out ReadOnlySpan<byte> value)
     {
@@ -140,9 +142,9 @@ internal sealed class FieldList
 
     public Enumerator GetEnumerator() => new(this);
 
-    public int IndexOf(ReadOnlySpan<byte> name)
+    public int IndexOf(ReadOnlySpan<byte> name, int start = 0)
     {
-        for (var index = 0; index < Count; index++)
+        for (var index = start; index < Count; index++)
         {
             if (_entries[index].NameLength == name.Length && this[index].HasName(name))
             {

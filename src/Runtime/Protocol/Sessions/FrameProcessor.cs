@@ -139,7 +139,8 @@ internal sealed class FrameProcessor(Session session, ISessionEvents events)
         CountEmptyFrame(frame.Content.IsEmpty && !endStream);
         RepayConnectionWindow(frame.Header.Length);
 
-        if (stream is null)
+        // A frame that says nothing does no harm in the wrong place.
+        if (stream is null || (frame.Header.Length == 0 && !endStream && session.Options.IsTolerant))
         {
             return;
         }
@@ -169,9 +170,11 @@ internal sealed class FrameProcessor(Session session, ISessionEvents events)
 
     private void Deliver(SessionStream stream, in Frame frame, bool endStream)
     {
-        if (!frame.Content.IsEmpty)
+        var content = stream.Inbound.DropsContent ? [] : frame.Content;
+
+        if (!content.IsEmpty)
         {
-            stream.OnData(frame.Content);
+            stream.OnData(content);
         }
 
         if (endStream)
@@ -180,8 +183,8 @@ internal sealed class FrameProcessor(Session session, ISessionEvents events)
         }
         else
         {
-            // Padding counts toward the window (§6.1), and no reader will ever release it.
-            session.ReleaseWindow(stream, frame.Header.Length - frame.Content.Length);
+            // Padding (§6.1) and dropped content count toward the window, and no reader will ever release them.
+            session.ReleaseWindow(stream, frame.Header.Length - content.Length);
         }
     }
 

@@ -19,6 +19,9 @@ internal struct InboundMessage
 
     public int InformationalCount { get; set; }
 
+    /// <summary>Whether the response can have no content, and any that comes all the same is dropped.</summary>
+    public bool DropsContent { get; private set; }
+
     public readonly bool HasBegun => HasHead || InformationalCount > 0;
 
     /// <summary>The content that has been declared and has not arrived yet.</summary>
@@ -46,7 +49,7 @@ internal struct InboundMessage
     }
 
     // RFC 9110 §6.4.1
-    public void OnResponse(int status, long contentLength)
+    public void OnResponse(int status, long contentLength, bool dropsStrayContent)
     {
         HasHead = true;
 
@@ -54,9 +57,15 @@ internal struct InboundMessage
         {
             _declaredLength = MessageRules.UnknownLength;
         }
+        else if (_request == RequestKind.Head || status is 204 or 304)
+        {
+            // Frameworks write a handler's result whatever the status or method, and frames keep that apart from the next response.
+            DropsContent = dropsStrayContent;
+            _declaredLength = dropsStrayContent ? MessageRules.UnknownLength : 0;
+        }
         else
         {
-            _declaredLength = _request == RequestKind.Head || status is 204 or 304 ? 0 : contentLength;
+            _declaredLength = contentLength;
         }
     }
 

@@ -64,18 +64,28 @@ internal sealed class MessageProcessor(Session session, ISessionEvents events)
 
     private Fault? ReadResponse(SessionStream stream, in FieldBlock block)
     {
-        if (MessageRules.CheckResponse(block.Fields, out var status, out var contentLength) is { } problem)
+        var fields = block.Fields;
+        var problem = MessageRules.CheckResponse(fields, out var status, out var contentLength);
+
+        // Mending takes a copy, which a sound response is spared.
+        if (session.Options.IsTolerant && (problem is not null || fields.IsRepeated("content-length"u8)))
+        {
+            fields = ResponseMending.Mend(fields);
+            problem = MessageRules.CheckResponse(fields, out status, out contentLength);
+        }
+
+        if (problem is not null)
         {
             return Fault.Malformed(problem);
         }
 
         if (status < 200)
         {
-            return ReadInformational(stream, status, block);
+            return ReadInformational(stream, status, block with { Fields = fields });
         }
 
-        stream.Inbound.OnResponse(status, contentLength);
-        return DeliverHead(stream, status, block);
+        stream.Inbound.OnResponse(status, contentLength, dropsStrayContent: session.Options.IsTolerant);
+        return DeliverHead(stream, status, block with { Fields = fields });
     }
 
     private Fault? ReadInformational(SessionStream stream, int status, in FieldBlock block)
@@ -120,14 +130,21 @@ internal sealed class MessageProcessor(Session session, ISessionEvents events)
             return Fault.Malformed("a second header section does not end the stream");
         }
 
-        var problem = MessageRules.CheckTrailers(block.Fields, Direction.Received);
+        var fields = block.Fields;
+        var problem = MessageRules.CheckTrailers(fields, Direction.Received);
+
+        if (session.Options.IsTolerant && problem is not null)
+        {
+            fields = ResponseMending.Mend(fields);
+            problem = MessageRules.CheckTrailers(fields, Direction.Received);
+        }
 
         if ((problem ?? stream.Inbound.OnContent(length: 0, isLast: true)) is { } malformed)
         {
             return Fault.Malformed(malformed);
         }
 
-        stream.OnTrailers(block.Fields);
+        stream.OnTrailers(fields);
         End(stream);
         return null;
     }

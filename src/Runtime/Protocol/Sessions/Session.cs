@@ -256,7 +256,14 @@ internal sealed class Session
 
         for (; !entries.IsEmpty; entries = entries[Setting.Size..])
         {
-            Remote = SettingsCodec.Apply(Remote, Setting.Read(entries), sender);
+            var entry = Setting.Read(entries);
+
+            if (Options.IsTolerant && SettingsCodec.IsMeaninglessFromServer(entry))
+            {
+                continue;
+            }
+
+            Remote = SettingsCodec.Apply(Remote, entry, sender);
             _encoder.LimitTableSize(Remote.HeaderTableSize);
         }
 

@@ -14,6 +14,10 @@ internal static class SettingsCodec
         return Entries(wanted).FindAll(entry => !knownEntries.Contains(entry));
     }
 
+    /// <summary>RFC 7540 let a server send ENABLE_PUSH, and some still do. HttpClient ignores both of these.</summary>
+    public static bool IsMeaninglessFromServer(Setting entry) =>
+        entry is { Id: SettingId.EnablePush, Value: > 0 } or { Id: SettingId.EnableConnectProtocol, Value: > 1 };
+
     /// <exception cref="Http2Exception">A connection error.</exception>
     public static Http2Settings Apply(Http2Settings settings, Setting entry, Role sender)
     {

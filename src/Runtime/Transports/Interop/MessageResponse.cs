@@ -115,7 +115,7 @@ internal sealed class MessageResponse : Response
             {
                 // Handlers read values as Latin-1 unless told otherwise, so this gives back the bytes on the wire.
                 var encoding = value.AsSpan().ContainsAnyExceptInRange('\0', '\xFF') ? Encoding.UTF8 : Encoding.Latin1;
-                fields.Add(lowerCaseName, encoding.GetBytes(value));
+                fields.Add(lowerCaseName, encoding.GetBytes(value).AsSpan().Trim(" \t"u8));
             }
         }
     }

@@ -17,6 +17,7 @@ internal sealed class ProxyRouter(IWebProxy policy, Http2Options options)
         ConnectTimeout = options.ConnectTimeout,
         Settings = options.Settings,
         Limits = options.Limits,
+        StrictResponses = options.StrictResponses,
         MaxStreamWindow = options.MaxStreamWindow,
         KeepAliveInterval = options.KeepAliveInterval,
         KeepAliveTimeout = options.KeepAliveTimeout,
