@@ -111,7 +111,7 @@ public sealed class BodyBuilder
         {
             // A declared type holds only if it is a multipart one, and still needs the boundary.
             var declared = MediaType.Of(Request.Fields).IsMultipart ? Request.Fields.GetString("content-type"u8) : null;
-            Request.RemoveField("content-type"u8);
+            Request.Fields.Remove("content-type"u8);
             Request.StreamedBody = _multipart.Finish();
             _contentType = $"{declared ?? "multipart/form-data"}; boundary={_multipart.Boundary}";
         }

@@ -4,6 +4,7 @@ using System.Text;
 using Plait.Buffers;
 using Plait.Calls;
 using Plait.Protocol;
+using Plait.Transports;
 
 namespace Plait.CompilerServices;
 
@@ -23,11 +24,7 @@ public sealed class HeaderBuilder
     private bool IsForOtherOrigin => !ReferenceEquals(_call.Request.Origin, _call.Endpoint.Origin) && !_call.Request.Origin.Equals(_call.Endpoint.Origin);
 
     /// <summary>Sets a header that was checked at build time.</summary>
-    public void SetConstant(ReadOnlySpan<byte> name, ReadOnlySpan<byte> value)
-    {
-        Fields.Remove(name);
-        Fields.Add(name, value);
-    }
+    public void SetConstant(ReadOnlySpan<byte> name, ReadOnlySpan<byte> value) => Fields.Set(name, value);
 
     /// <summary>Removes a header. For Authorization, that also keeps the token provider's out.</summary>
     public void Remove(ReadOnlySpan<byte> name)
@@ -52,7 +49,7 @@ public sealed class HeaderBuilder
 
         foreach (var field in all)
         {
-            if (field.HasName("accept"u8) || field.HasName("accept-language"u8) || field.HasName("content-type"u8) || field.HasName("user-agent"u8))
+            if (FieldMeanings.Of(field) is FieldMeaning.Intent or FieldMeaning.Content)
             {
                 Fields.Add(field);
             }
@@ -176,7 +173,5 @@ public sealed class HeaderBuilder
             Fields.Remove("proxy-authorization"u8);
             Fields.Remove("cookie"u8);
         }
-
-        _call.Request.EndCallerFields();
     }
 }

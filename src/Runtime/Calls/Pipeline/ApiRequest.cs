@@ -43,13 +43,13 @@ public sealed class ApiRequest
 
         if (value is null)
         {
-            Inner.RemoveField(nameBytes);
+            Inner.Fields.Remove(nameBytes);
             return;
         }
 
         var valueBytes = Encoding.UTF8.GetBytes(value);
         HeaderBuilder.CheckValue(nameBytes, valueBytes, nameof(value));
-        Inner.SetCallerField(nameBytes, valueBytes);
+        Inner.Fields.Set(nameBytes, valueBytes);
     }
 
     /// <summary>The method, origin and route, without any argument.</summary>

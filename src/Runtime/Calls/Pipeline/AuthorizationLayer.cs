@@ -50,7 +50,7 @@ internal sealed class AuthorizationLayer(ISender next, TokenProvider tokens, Ori
     private async ValueTask<Response> SendWithAsync(byte[] credentials, Request request, CancellationToken cancellation)
     {
         var authorized = request.Clone();
-        authorized.SetCallerField("authorization"u8, credentials);
+        authorized.Fields.Set("authorization"u8, credentials);
 
         var response = await next.SendAsync(authorized, cancellation).ConfigureAwait(false);
         response.Credentials = credentials;

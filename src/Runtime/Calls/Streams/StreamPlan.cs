@@ -35,7 +35,7 @@ internal sealed record StreamPlan(ApiCall Call, StreamOptions Options)
 
         request.Fields.TryGet("last-event-id"u8, out var ownHeader);
         FirstEventId = Options.LastEventId is { } id ? Encoding.UTF8.GetBytes(id) : ownHeader.ToArray();
-        request.RemoveField("last-event-id"u8);
+        request.Fields.Remove("last-event-id"u8);
 
         if (!FieldRules.IsValidValue(FirstEventId))
         {

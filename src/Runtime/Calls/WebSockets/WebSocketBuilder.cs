@@ -57,8 +57,7 @@ public sealed class WebSocketBuilder
 
         if (_subprotocols.Count > 0)
         {
-            // A subprotocol's name is where some APIs put their token, so it counts as the caller's.
-            request.SetCallerField("Sec-WebSocket-Protocol"u8, Encoding.ASCII.GetBytes(string.Join(", ", _subprotocols)));
+            request.Fields.Set("Sec-WebSocket-Protocol"u8, Encoding.ASCII.GetBytes(string.Join(", ", _subprotocols)));
         }
 
         return _call.RunAsync(read, cancellation);

@@ -104,6 +104,13 @@ internal sealed class FieldList
         }
     }
 
+    /// <summary>Sets a field in place of any of that name.</summary>
+    public void Set(ReadOnlySpan<byte> name, ReadOnlySpan<byte> value)
+    {
+        Remove(name);
+        Add(name, value);
+    }
+
     /// <summary>Keeps the first <paramref name="count"/> fields.</summary>
     public void Truncate(int count)
     {

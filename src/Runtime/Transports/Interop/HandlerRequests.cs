@@ -43,7 +43,6 @@ internal static class HandlerRequests
             request.Fields.Remove("content-length"u8);
         }
 
-        request.EndCallerFields();
         return request;
     }
 

@@ -39,7 +39,7 @@ internal static class HandlerResponses
     /// </summary>
     private static void Rewrite(HttpRequestMessage message, Request last)
     {
-        message.RequestUri = last.ToUri();
+        message.RequestUri = last.Fragment is null ? last.ToUri() : new Uri(last.ToUri().OriginalString + last.Fragment);
         message.Method = HttpMethod.Parse(last.Method);
         message.Content = last.HasBody ? message.Content : null;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Plait.Dialing;
-using Plait.Protocol;
 
 namespace Plait.Transports;
 
@@ -69,6 +68,9 @@ internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
 
         redirected.SetUri(target);
 
+        // RFC 9110 §10.2.2
+        redirected.Fragment ??= request.Fragment;
+
         if (!becomesGet)
         {
             redirected.HasContent = request.HasContent;
@@ -112,38 +114,27 @@ internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
         }
     }
 
-    /// <summary>Any field of the caller's might be a credential, so another origin gets only those that describe the body.</summary>
     private static void CopyFields(Request from, Request to, bool dropsBody)
     {
         var isSameOrigin = to.Origin.Equals(from.Origin);
 
-        for (var index = 0; index < from.Fields.Count; index++)
-        {
-            if (index == from.CallerFieldCount)
-            {
-                to.EndCallerFields();
-            }
+        // What the host has had in cleartext, it may have over TLS. Another port alone may be another tenant.
+        var isSameServer = isSameOrigin || (to.Origin.Host == from.Origin.Host && to.Origin.IsSecure && !from.Origin.IsSecure);
 
-            var field = from.Fields[index];
-            var isKept = DescribesBody(field) ? !dropsBody : isSameOrigin || index >= from.CallerFieldCount;
+        foreach (var field in from.Fields)
+        {
+            var isKept = FieldMeanings.Of(field) switch
+            {
+                FieldMeaning.Intent => true,
+                FieldMeaning.Content => !dropsBody,
+                FieldMeaning.BoundToOrigin => isSameOrigin,
+                _ => isSameServer,
+            };
 
             if (isKept)
             {
                 to.Fields.Add(field);
             }
         }
-
-        if (from.CallerFieldCount == from.Fields.Count)
-        {
-            to.EndCallerFields();
-        }
     }
-
-    private static bool DescribesBody(Field field) =>
-        field.HasName("content-type"u8)
-        || field.HasName("content-length"u8)
-        || field.HasName("content-encoding"u8)
-        || field.HasName("content-language"u8)
-        || field.HasName("transfer-encoding"u8)
-        || field.HasName("expect"u8);
 }

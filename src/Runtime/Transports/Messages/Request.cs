@@ -16,8 +16,6 @@ internal enum VersionDemand
 /// <summary>A request as bytes, for any transport. It must stay as it is until its response is disposed.</summary>
 internal sealed class Request
 {
-    private int? _callerFieldCount;
-
     public string Method { get; set; } = "GET";
 
     public Origin Origin { get; set; } = null!;
@@ -27,6 +25,9 @@ internal sealed class Request
 
     /// <summary>The encoded path and query, or for a tunnel the authority to connect to.</summary>
     public ByteBuffer Target { get; } = new();
+
+    /// <summary>The fragment of the address, with its '#'. It is never sent.</summary>
+    public string? Fragment { get; set; }
 
     /// <summary>The route before its values were put in, for telemetry.</summary>
     public string? Template { get; set; }
@@ -39,11 +40,7 @@ internal sealed class Request
     /// <summary>How many redirects led to this request.</summary>
     public int RedirectCount { get; init; }
 
-    /// <summary>The caller's own fields, and after them any that Plait derived.</summary>
     public FieldList Fields { get; } = new();
-
-    /// <summary>How many of the first <see cref="Fields"/> the caller set. Only the rest may go to another origin.</summary>
-    public int CallerFieldCount => _callerFieldCount ?? Fields.Count;
 
     /// <summary>The body, if <see cref="HasContent"/>.</summary>
     public ByteBuffer Content { get; } = new();
@@ -82,6 +79,7 @@ internal sealed class Request
     public void SetUri(Uri uri)
     {
         Origin = Origin.Of(uri);
+        Fragment = uri.Fragment.Length > 0 ? uri.Fragment : null;
         Target.Clear();
         Target.WriteUtf8(uri.PathAndQuery is { Length: > 0 } target ? target : "/");
     }
@@ -97,45 +95,11 @@ internal sealed class Request
             : new Uri($"{Origin}{target}", new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
     }
 
-    /// <summary>Marks every field that is added from now on as derived.</summary>
-    public void EndCallerFields() => _callerFieldCount = Fields.Count;
-
-    /// <summary>Sets a field that counts as the caller's, in place of any of that name.</summary>
-    public void SetCallerField(ReadOnlySpan<byte> name, ReadOnlySpan<byte> value)
-    {
-        RemoveField(name);
-
-        var callerFieldCount = CallerFieldCount;
-        var before = Fields.Clone();
-        Fields.Truncate(callerFieldCount);
-        Fields.Add(name, value);
-        EndCallerFields();
-
-        for (var index = callerFieldCount; index < before.Count; index++)
-        {
-            Fields.Add(before[index]);
-        }
-    }
-
-    public void RemoveField(ReadOnlySpan<byte> name)
-    {
-        var kept = 0;
-
-        for (var index = 0; index < CallerFieldCount; index++)
-        {
-            kept += Fields[index].HasName(name) ? 0 : 1;
-        }
-
-        Fields.Remove(name);
-        _callerFieldCount = kept;
-    }
-
     /// <summary>A copy that shares nothing that can be reused. A streamed body is the same in both.</summary>
     public Request Clone()
     {
         var clone = new Request
         {
-            _callerFieldCount = _callerFieldCount,
             Method = Method,
             Origin = Origin,
             Template = Template,
@@ -156,7 +120,6 @@ internal sealed class Request
 
     public void Clear()
     {
-        _callerFieldCount = null;
         Origin = null!;
         Template = null;
         Protocol = null;
