@@ -33,10 +33,15 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
         for (var start = 0; start < buffer.Length; start += BatchSize)
         {
             batcher.Hold();
-            await base.WriteAsync(buffer.Slice(start, Math.Min(BatchSize, buffer.Length - start)), cancellation).ConfigureAwait(false);
-            await batcher.ReleaseAsync(cancellation).ConfigureAwait(false);
+            var write = EncryptAsync(buffer.Slice(start, Math.Min(BatchSize, buffer.Length - start)), cancellation);
+
+            // A held write completes at once, unless it waits for a renegotiation, whose own records must then get out.
+            await Task.WhenAll(batcher.ReleaseAsync(cancellation), write).ConfigureAwait(false);
         }
     }
+
+    private async Task EncryptAsync(ReadOnlyMemory<byte> batch, CancellationToken cancellation) =>
+        await base.WriteAsync(batch, cancellation).ConfigureAwait(false);
 
     /// <summary>TLS may answer a handshake message while its user writes. The lock keeps the records in their order.</summary>
     private sealed class Batcher(Stream carrier) : AsyncStream
@@ -62,8 +67,7 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
             }
         }
 
-        [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-        public async ValueTask ReleaseAsync(CancellationToken cancellation)
+        public async Task ReleaseAsync(CancellationToken cancellation)
         {
             await StartRelease(cancellation).ConfigureAwait(false);
             _held.Reset();
@@ -132,7 +136,7 @@ internal sealed class BatchingTlsStream(Stream carrier) : SslStream(new Batcher(
             lock (_gate)
             {
                 _isHolding = false;
-                return carrier.WriteAsync(_held.Memory, cancellation);
+                return _held.IsEmpty ? ValueTask.CompletedTask : carrier.WriteAsync(_held.Memory, cancellation);
             }
         }
     }
