@@ -128,19 +128,32 @@ public sealed class ApiCall
         }
         finally
         {
-            _deadline.Stop(mayReuse: Endpoint.IsTokenPrivate);
-
             // A response that lives on as a stream may still be sending this call's buffers.
-            if (response is not { IsHandedOver: true })
+            if (response is { IsHandedOver: true })
             {
-                response?.Recycle();
+                _deadline.Stop(mayReuse: Endpoint.IsTokenPrivate);
+            }
+            else
+            {
+                await CloseAsync(response, token).ConfigureAwait(false);
                 Recycle();
             }
         }
     }
 
+    /// <summary>A response that is left unread, such as a long error, has had no occasion to wait for the body's source.</summary>
+    private Task CloseAsync(Response? response, CancellationToken cancellation)
+    {
+        response?.Recycle();
+
+        return response is not null && Request.StreamedBody?.LatestUpload is { Body.IsDuplex: false } upload
+            ? upload.ReleaseAsync(cancellation)
+            : Task.CompletedTask;
+    }
+
     private void Recycle()
     {
+        _deadline.Stop(mayReuse: Endpoint.IsTokenPrivate);
         Endpoint = null!;
         DownloadProgress = null;
         DeclaredErrors.Clear();

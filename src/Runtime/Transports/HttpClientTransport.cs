@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Plait.Dialing;
 using Plait.Transports;
 
@@ -33,18 +32,9 @@ public sealed class HttpClientTransport : Transport
     {
         public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
         {
-            var outgoing = new OutgoingMessage(request, client.DefaultRequestVersion, client.DefaultVersionPolicy);
-
-            try
-            {
-                var response = await client.SendAsync(outgoing.Message, HttpCompletionOption.ResponseHeadersRead, cancellation).ConfigureAwait(false);
-                return await MessageResponse.CreateAsync(response, outgoing.Blame, cancellation).ConfigureAwait(false);
-            }
-            catch (Exception) when (outgoing.SourceFailure is { } failure)
-            {
-                ExceptionDispatchInfo.Throw(failure);
-                throw;
-            }
+            var outgoing = new OutgoingMessage(request, client.DefaultRequestVersion, client.DefaultVersionPolicy, static error => error);
+            var answer = client.SendAsync(outgoing.Message, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            return await outgoing.ReceiveAsync(answer, cancellation).ConfigureAwait(false);
         }
     }
 }

@@ -43,6 +43,9 @@ internal sealed class Exchange : SessionStream
     /// <summary>Why the stream closed early. A response that had already ended stays readable.</summary>
     public Fault? Fault { get; private set; }
 
+    /// <summary>What the source of the request's body threw, if that is why the stream closed.</summary>
+    public Exception? UploadFailure => _uploadFailure?.SourceException;
+
     public Multiplexer Connection => _connection ?? throw new InvalidOperationException("The stream is not open.");
 
     /// <summary>Checks the request in <see cref="Fields"/>, before it costs a connection or a stream.</summary>

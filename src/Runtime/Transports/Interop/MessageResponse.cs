@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
 using Plait.Protocol;
@@ -9,16 +10,17 @@ internal sealed class MessageResponse : Response
 {
     private readonly HttpResponseMessage _message;
     private readonly Stream _body;
-    private readonly Func<HttpRequestException, Exception> _translate;
+    private readonly OutgoingMessage _request;
     private readonly long? _declaredLength;
     private long _length;
     private FieldList? _trailers;
+    private Stream? _carrier;
 
-    private MessageResponse(HttpResponseMessage message, Stream body, Func<HttpRequestException, Exception> translate)
+    private MessageResponse(HttpResponseMessage message, Stream body, OutgoingMessage request)
     {
         _message = message;
         _body = body;
-        _translate = translate;
+        _request = request;
         Copy(message.Headers, Fields);
         Copy(message.Content.Headers, Fields);
 
@@ -32,9 +34,6 @@ internal sealed class MessageResponse : Response
         }
     }
 
-    /// <summary>The connection under a tunnel, if it is known and is this tunnel's alone.</summary>
-    public Stream? Carrier { get; set; }
-
     public override int Status => (int)_message.StatusCode;
 
     public override Version Version => _message.Version;
@@ -45,21 +44,26 @@ internal sealed class MessageResponse : Response
 
     public override string? ReasonPhrase => _message.ReasonPhrase;
 
-    /// <summary>Takes over <paramref name="message"/>. Failures of reading its body go through <paramref name="translate"/>.</summary>
-    public static async ValueTask<MessageResponse> CreateAsync(
-        HttpResponseMessage message,
-        Func<HttpRequestException, Exception> translate,
-        CancellationToken cancellation)
+    /// <summary>Takes over <paramref name="message"/>.</summary>
+    public static async ValueTask<MessageResponse> CreateAsync(HttpResponseMessage message, OutgoingMessage request, CancellationToken cancellation)
     {
         try
         {
-            return new MessageResponse(message, await message.Content.ReadAsStreamAsync(cancellation).ConfigureAwait(false), translate);
+            return new MessageResponse(message, await message.Content.ReadAsStreamAsync(cancellation).ConfigureAwait(false), request);
         }
         catch
         {
             message.Dispose();
             throw;
         }
+    }
+
+    /// <param name="carrier">The connection under the tunnel, which is this tunnel's alone.</param>
+    /// <param name="status">The server's own 2xx, if the handler was shown another.</param>
+    public void OpenTunnel(Stream carrier, int? status)
+    {
+        _carrier = carrier;
+        _message.StatusCode = (HttpStatusCode?)status ?? _message.StatusCode;
     }
 
     public override async ValueTask<int> ReadAsync(Memory<byte> destination, CancellationToken cancellation)
@@ -74,6 +78,7 @@ internal sealed class MessageResponse : Response
             {
                 _trailers = new FieldList();
                 Copy(_message.TrailingHeaders, _trailers);
+                await _request.FinishUploadAsync(IsSuccess, cancellation).ConfigureAwait(false);
             }
 
             return count;
@@ -81,12 +86,13 @@ internal sealed class MessageResponse : Response
         catch (IOException error)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw _translate(error.AsRequestException());
+            throw await _request.BlameAsync(error.AsRequestException(), cancellation).ConfigureAwait(false);
         }
         catch (InvalidDataException error)
         {
             // The handler's own decompression failed.
-            throw _translate(new HttpRequestException(HttpRequestError.InvalidResponse, error.Message, error));
+            var failure = new HttpRequestException(HttpRequestError.InvalidResponse, error.Message, error);
+            throw await _request.BlameAsync(failure, cancellation).ConfigureAwait(false);
         }
     }
 
@@ -97,7 +103,7 @@ internal sealed class MessageResponse : Response
     }
 
     public override ValueTask CompleteWritesAsync(CancellationToken cancellation) =>
-        Carrier?.CompleteWritesAsync(cancellation) ?? base.CompleteWritesAsync(cancellation);
+        _carrier?.CompleteWritesAsync(cancellation) ?? base.CompleteWritesAsync(cancellation);
 
     public override void Dispose()
     {

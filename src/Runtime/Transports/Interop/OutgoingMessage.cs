@@ -1,4 +1,5 @@
 using System.Net;
+using System.Runtime.ExceptionServices;
 using System.Text;
 using Plait.Buffers;
 using Plait.Dialing;
@@ -11,8 +12,17 @@ internal sealed class OutgoingMessage
 {
     private static readonly HttpRequestOptionsKey<Origin> NextHopKey = new("Plait.NextHop");
 
-    public OutgoingMessage(Request request, Version version, HttpVersionPolicy policy)
+    private readonly StreamedContent? _streamed;
+    private readonly Func<HttpRequestException, Exception> _translate;
+
+    /// <param name="request">The request.</param>
+    /// <param name="version">The version of HTTP, unless the request needs another.</param>
+    /// <param name="policy">What may take its place.</param>
+    /// <param name="translate">Gives what to throw for a failure of the handler's, at any stage.</param>
+    public OutgoingMessage(Request request, Version version, HttpVersionPolicy policy, Func<HttpRequestException, Exception> translate)
     {
+        _translate = translate;
+
         // An upgrade and an extended CONNECT each exist in one version only.
         var demanded = request.Protocol is not null ? HttpVersion.Version20 : request.Version == VersionDemand.Http11 ? HttpVersion.Version11 : null;
 
@@ -24,6 +34,7 @@ internal sealed class OutgoingMessage
             Headers = { Protocol = request.Protocol },
         };
 
+        _streamed = Message.Content as StreamedContent;
         Message.Options.Set(NextHopKey, request.NextHop);
 
         if (request.IsTunnel)
@@ -39,15 +50,57 @@ internal sealed class OutgoingMessage
 
     public HttpRequestMessage Message { get; }
 
-    /// <summary>What the body's source threw, which a handler reports as a fault of its own.</summary>
-    public Exception? SourceFailure => (Message.Content as StreamedContent)?.SourceFailure;
+    private Upload? Upload => _streamed?.Upload;
 
     /// <summary>Whom to dial for a message, which its URI cannot always say.</summary>
     public static Origin NextHopOf(HttpRequestMessage message) =>
         message.Options.TryGetValue(NextHopKey, out var hop) ? hop : Origin.Of(message.RequestUri!);
 
-    /// <summary>Gives the true cause of a failure to read the response.</summary>
-    public Exception Blame(HttpRequestException error) => SourceFailure ?? error;
+    /// <summary>Takes the handler's answer to <see cref="Message"/>. It fails only once the body's source is released.</summary>
+    public async ValueTask<MessageResponse> ReceiveAsync(Task<HttpResponseMessage> answer, CancellationToken cancellation)
+    {
+        try
+        {
+            return await MessageResponse.CreateAsync(await answer.ConfigureAwait(false), this, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception error)
+        {
+            ExceptionDispatchInfo.Throw(await BlameAsync(error, cancellation).ConfigureAwait(false));
+            throw;
+        }
+    }
+
+    /// <summary>Gives the true cause of a failure. A handler reports what the source threw as a fault of its own.</summary>
+    public async ValueTask<Exception> BlameAsync(Exception error, CancellationToken cancellation)
+    {
+        await (Upload?.ReleaseAsync(cancellation) ?? Task.CompletedTask).ConfigureAwait(false);
+        return Upload?.SourceFailure ?? (error is HttpRequestException failure ? _translate(failure) : error);
+    }
+
+    /// <summary>After a response has ended early: the upload goes on after a success, and is of no use after an error.</summary>
+    public async ValueTask FinishUploadAsync(bool isSuccess, CancellationToken cancellation)
+    {
+        if (Upload is not { } upload)
+        {
+            return;
+        }
+
+        if (!isSuccess)
+        {
+            await upload.ReleaseAsync(cancellation).ConfigureAwait(false);
+            return;
+        }
+
+        if (!upload.Body.IsDuplex)
+        {
+            await upload.Released.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+
+        if (upload.SourceFailure is { } failure)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+    }
 
     private static HttpContent? CreateContent(Request request)
     {

@@ -6,7 +6,7 @@ namespace Plait.Transports;
 internal abstract class StreamedBody
 {
     private readonly Lock _gate = new();
-    private Task? _lastAttempt;
+    private volatile Upload? _latest;
 
     public abstract long? Length { get; }
 
@@ -19,51 +19,31 @@ internal abstract class StreamedBody
     /// <summary>Gives the trailer section, once the body has been written.</summary>
     public Func<FieldList>? Trailers { get; set; }
 
-    /// <summary>Reliable once the token of the last attempt has been cancelled.</summary>
-    public bool CanBeSentAgain
-    {
-        get
-        {
-            lock (_gate)
-            {
-                return _lastAttempt is null || CanReplay;
-            }
-        }
-    }
+    /// <summary>The last upload that touched the source.</summary>
+    public Upload? LatestUpload => _latest;
+
+    /// <summary>Reliable once the last upload has been stopped.</summary>
+    public bool CanBeSentAgain => _latest is null || CanReplay;
 
     /// <summary>Whether <see cref="WriteToAsync"/> gives the same bytes when it is called again.</summary>
     public abstract bool CanReplay { get; }
 
-    public async Task SendAsync(Stream destination, CancellationToken cancellation)
+    /// <summary>Gives the source to an upload, once the task completes. Uploads share the source, and its position.</summary>
+    public Task Claim(Upload upload)
     {
-        var attempt = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        Task? previous;
-
         lock (_gate)
         {
-            cancellation.ThrowIfCancellationRequested();
-            previous = _lastAttempt;
-
-            if (previous is not null && !CanReplay)
+            if (!CanBeSentAgain)
             {
                 throw Fault.InvalidRequest("its body can be read only once, and was asked for again").ToException();
             }
 
-            _lastAttempt = attempt.Task;
-        }
-
-        try
-        {
-            // Attempts share their source, and its position. The previous one has been cancelled.
-            await (previous ?? Task.CompletedTask).ConfigureAwait(false);
-            await WriteToAsync(destination, cancellation).ConfigureAwait(false);
-        }
-        finally
-        {
-            attempt.SetResult();
+            var previous = _latest;
+            _latest = upload;
+            return previous?.Released ?? Task.CompletedTask;
         }
     }
 
-    /// <summary>For a body that wraps this one. Transports call <see cref="SendAsync"/>.</summary>
+    /// <summary>For an <see cref="Upload"/>, or a body that wraps this one.</summary>
     public abstract Task WriteToAsync(Stream destination, CancellationToken cancellation);
 }

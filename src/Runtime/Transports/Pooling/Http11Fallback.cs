@@ -1,6 +1,5 @@
 using System.Net;
 using System.Runtime.CompilerServices;
-using System.Runtime.ExceptionServices;
 using System.Text;
 using Plait.Dialing;
 using Plait.Protocol;
@@ -27,26 +26,21 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
 
     public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
     {
-        var outgoing = new OutgoingMessage(request, HttpVersion.Version11, HttpVersionPolicy.RequestVersionExact);
+        var outgoing = new OutgoingMessage(request, HttpVersion.Version11, HttpVersionPolicy.RequestVersionExact, Classify);
         TunnelStatusFilter? filter = null;
 
         // A handler of its own is the only way to know which stream carries a tunnel, and so to close half of it.
         using var own = request.IsTunnel ? CreateInvoker(forwarder: null, stream => filter = new TunnelStatusFilter(stream)) : null;
 
-        try
-        {
-            var message = await (own ?? GetInvoker(request.Forwarder)).SendAsync(outgoing.Message, cancellation).ConfigureAwait(false);
-            message.StatusCode = (HttpStatusCode?)filter?.Success ?? message.StatusCode;
+        var answer = (own ?? GetInvoker(request.Forwarder)).SendAsync(outgoing.Message, cancellation);
+        var response = await outgoing.ReceiveAsync(answer, cancellation).ConfigureAwait(false);
 
-            var response = await MessageResponse.CreateAsync(message, error => outgoing.SourceFailure ?? Classify(error), cancellation).ConfigureAwait(false);
-            response.Carrier = filter?.Connection;
-            return response;
-        }
-        catch (Exception error) when (outgoing.SourceFailure is not null || error is HttpRequestException)
+        if (filter is not null)
         {
-            ExceptionDispatchInfo.Throw(outgoing.SourceFailure ?? Classify((HttpRequestException)error));
-            throw;
+            response.OpenTunnel(filter.Connection, filter.Success);
         }
+
+        return response;
     }
 
     public void Close(bool aborts)

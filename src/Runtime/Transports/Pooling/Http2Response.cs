@@ -11,7 +11,7 @@ internal sealed class Http2Response : Response
 {
     private static readonly Fault Unwanted = new(Http2ErrorKind.Aborted, "The server has answered with an error.", Http2ErrorCode.Cancel);
 
-    private Upload? _upload;
+    private Http2Upload? _upload;
     private bool _isTunnel;
 
     public Exchange Exchange { get; } = new();
@@ -23,6 +23,8 @@ internal sealed class Http2Response : Response
     public override FieldList Fields => Exchange.Fields;
 
     public override FieldList? Trailers => Exchange.Trailers;
+
+    private bool IsDuplex => _upload is { Upload.Body.IsDuplex: true };
 
     /// <summary>Readies the exchange, or throws if the request is invalid.</summary>
     public void Prepare(Request request, Http2Options options)
@@ -50,9 +52,9 @@ internal sealed class Http2Response : Response
         var sendsContent = request.StreamedBody is not null || !request.Content.IsEmpty;
         Exchange.Validate(hasBody: sendsContent || request.IsConnect);
 
-        if (request.StreamedBody is not null || (sendsContent && Upload.ExpectsContinue(request)))
+        if (request.StreamedBody is not null || (sendsContent && Http2Upload.ExpectsContinue(request)))
         {
-            _upload = new Upload(Exchange, request, options);
+            _upload = new Http2Upload(Exchange, request, options);
         }
         else if (sendsContent)
         {
@@ -68,7 +70,7 @@ internal sealed class Http2Response : Response
     }
 
     /// <summary>Tells this attempt's failure from one that the source of its body threw, which is about another request.</summary>
-    public bool IsOwnFailure(Http2Exception error) => error != _upload?.SourceFailure;
+    public bool IsOwnFailure(Http2Exception error) => error != Exchange.UploadFailure;
 
     public override ValueTask<int> ReadAsync(Memory<byte> destination, CancellationToken cancellation)
     {
@@ -96,7 +98,7 @@ internal sealed class Http2Response : Response
         }
         else
         {
-            Exchange.Abandon(letsUploadFinish: IsSuccess && _upload is { OutlivesResponse: true });
+            Exchange.Abandon(letsUploadFinish: IsSuccess && _upload is { Upload.Body.OutlivesResponse: true });
         }
     }
 
@@ -136,28 +138,48 @@ internal sealed class Http2Response : Response
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     private async ValueTask BeginWithBodyAsync(CancellationToken cancellation)
     {
-        await Exchange.Reader.WaitForHeadAsync(cancellation).ConfigureAwait(false);
-
-        if (!Exchange.Writer.HasEnded && _upload is not ({ IsDuplex: true } or { IsDeclined: true }))
+        try
         {
-            await Exchange.Reader.WaitWhileSendingAsync(cancellation).ConfigureAwait(false);
-        }
+            await Exchange.Reader.WaitForHeadAsync(cancellation).ConfigureAwait(false);
 
-        await FinishUploadAsync(cancellation).ConfigureAwait(false);
+            if (!Exchange.Writer.HasEnded && !IsDuplex && _upload is not { IsDeclined: true })
+            {
+                await Exchange.Reader.WaitWhileSendingAsync(cancellation).ConfigureAwait(false);
+            }
+
+            await FinishUploadAsync(cancellation).ConfigureAwait(false);
+        }
+        catch
+        {
+            Dispose();
+            await ReleaseSourceAsync(cancellation).ConfigureAwait(false);
+            throw;
+        }
     }
 
     private async ValueTask<T> ThenFinishUploadAsync<T>(ValueTask<T> read, CancellationToken cancellation)
     {
-        var result = await read.ConfigureAwait(false);
-
-        // A read that took bytes must return them, so only the end of the body waits.
-        if (result is not int count || count == 0)
+        try
         {
-            await FinishUploadAsync(cancellation).ConfigureAwait(false);
-        }
+            var result = await read.ConfigureAwait(false);
 
-        return result;
+            // A read that took bytes must return them, so only the end of the body waits.
+            if (result is not int count || count == 0)
+            {
+                await FinishUploadAsync(cancellation).ConfigureAwait(false);
+            }
+
+            return result;
+        }
+        catch when (Exchange.Fault is not null)
+        {
+            // A cancelled read, unlike this, leaves the stream and its upload as they are.
+            await ReleaseSourceAsync(cancellation).ConfigureAwait(false);
+            throw;
+        }
     }
+
+    private Task ReleaseSourceAsync(CancellationToken cancellation) => _upload?.Upload.ReleaseAsync(cancellation) ?? Task.CompletedTask;
 
     /// <summary>
     /// A server may send its whole response and go on reading (RFC 9113 §8.1). After a success, the call lasts until the
@@ -173,15 +195,16 @@ internal sealed class Http2Response : Response
         if (!IsSuccess)
         {
             Exchange.Abort(Unwanted);
-            await (_upload?.WaitForSourceAsync(cancellation) ?? Task.CompletedTask).ConfigureAwait(false);
+            await ReleaseSourceAsync(cancellation).ConfigureAwait(false);
         }
-        else if (_upload is { IsDuplex: true })
+        else if (IsDuplex)
         {
             Exchange.ThrowIfUploadFailed();
         }
         else
         {
             await Exchange.Reader.WaitUntilClosedAsync(cancellation).ConfigureAwait(false);
+            await ReleaseSourceAsync(cancellation).ConfigureAwait(false);
             Exchange.Writer.ThrowIfCutShort();
         }
     }
