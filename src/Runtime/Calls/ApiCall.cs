@@ -76,6 +76,7 @@ public sealed class ApiCall
     {
         Endpoint = endpoint;
         Timeout = endpoint.Options.Timeout;
+        Request.TimeLimit = _deadline;
         Request.Method = method;
         Request.Template = route;
         Request.Protocol = protocol;

@@ -190,8 +190,21 @@ public sealed class Http2Connection : IAsyncDisposable
 
     private static async ValueTask<Http2Connection> StartAsync(Stream stream, Origin origin, Http2ConnectionOptions options, CancellationToken cancellation)
     {
+        await Dialer.RefuseOldTlsAsync(stream, origin).ConfigureAwait(false);
         var inbox = new ConnectionInbox(options.Limits);
-        return new Http2Connection(origin, await Wire.StartAsync(stream, options, inbox, cancellation).ConfigureAwait(false), inbox);
+        var wire = new Wire(stream, options, inbox);
+
+        try
+        {
+            await wire.WaitForSettingsAsync(cancellation).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException)
+        {
+            wire.Multiplexer.Abort(Dialer.Cancelled);
+            throw;
+        }
+
+        return new Http2Connection(origin, wire, inbox);
     }
 
     private void ThrowIfClosing()

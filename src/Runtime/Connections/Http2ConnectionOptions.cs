@@ -17,6 +17,12 @@ public class Http2ConnectionOptions
     /// <summary>Opens the byte stream to a host in place of TCP, for example a Unix socket. TLS runs on top of it.</summary>
     public Func<DnsEndPoint, CancellationToken, ValueTask<Stream>>? ConnectCallback { get; init; }
 
+    /// <summary>
+    /// Whether a socket on Linux is read with a raised low-water mark (SO_RCVLOWAT), which saves CPU and can delay a
+    /// download's bytes by about 10 ms. The default is true.
+    /// </summary>
+    public bool UseLowWaterMark { get; init; } = true;
+
     /// <summary>The time for connecting, the TLS handshake and the server's first SETTINGS together. The default is 30 s.</summary>
     public TimeSpan ConnectTimeout { get; init => field = Require.PositiveOrInfinite(value); } = TimeSpan.FromSeconds(30);
 
@@ -44,7 +50,10 @@ public class Http2ConnectionOptions
     /// </summary>
     public TimeSpan KeepAliveInterval { get; init => field = Require.PositiveOrInfinite(value); } = Timeout.InfiniteTimeSpan;
 
-    /// <summary>How long the server may stay silent after a keep-alive PING before the connection fails. The default is 20 s.</summary>
+    /// <summary>
+    /// How long the server may stay silent after a PING. The connection then fails if <see cref="KeepAliveInterval"/> is
+    /// set, and otherwise only finishes the calls that it has. The default is 20 s.
+    /// </summary>
     public TimeSpan KeepAliveTimeout { get; init => field = Require.PositiveOrInfinite(value); } = TimeSpan.FromSeconds(20);
 
     /// <summary>
@@ -68,9 +77,12 @@ public class Http2ConnectionOptions
     /// <summary>The clock behind every timeout.</summary>
     public TimeProvider TimeProvider { get; init => field = Require.NotNull(value); } = TimeProvider.System;
 
+    /// <summary>The clock behind the short waits that no option sets, which a user's fake clock must not stall.</summary>
+    internal TimeProvider SystemTime { get; init; } = TimeProvider.System;
+
     /// <summary>Lets a test start near the end of the identifiers.</summary>
     internal int FirstStreamId { get; init; } = 1;
 
     internal Dialer CreateDialer(Func<Origin, CancellationToken, ValueTask<Stream?>>? openTunnel = null) =>
-        new(Tls, ConnectCallback, ConnectTimeout, TimeProvider) { OpenTunnel = openTunnel };
+        new(Tls, ConnectCallback, ConnectTimeout, TimeProvider) { OpenTunnel = openTunnel, UsesLowWaterMark = UseLowWaterMark };
 }

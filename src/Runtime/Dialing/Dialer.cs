@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Authentication;
 using Plait.Protocol;
 
 namespace Plait.Dialing;
@@ -20,12 +21,26 @@ internal sealed class Dialer(
     TimeSpan timeout,
     TimeProvider time)
 {
+    public static readonly Fault Cancelled = new(Http2ErrorKind.Aborted, "Connecting was cancelled.");
+
     /// <summary>Gives a tunnel through a proxy, or null for an origin that is reached directly.</summary>
     public Func<Origin, CancellationToken, ValueTask<Stream?>>? OpenTunnel { get; init; }
+
+    public bool UsesLowWaterMark { get; init; }
 
     /// <summary>Whether a dialled stream may carry HTTP/2: by ALPN, or in cleartext by prior knowledge (RFC 9113 §3).</summary>
     public static bool AllowsHttp2(Stream stream, Origin origin) =>
         !origin.IsSecure || ((SslStream)stream).NegotiatedApplicationProtocol == SslApplicationProtocol.Http2;
+
+    /// <summary>Disposes the stream and throws, if its TLS is too old for HTTP/2 (RFC 9113 §9.2).</summary>
+    public static async ValueTask RefuseOldTlsAsync(Stream stream, Origin origin)
+    {
+        if (stream is SslStream { IsAuthenticated: true, SslProtocol: < SslProtocols.Tls12 })
+        {
+            await stream.DisposeAsync().ConfigureAwait(false);
+            throw Failure(Http2ErrorKind.Http2Unavailable, $"{origin} has a version of TLS before 1.2, which HTTP/2 does not allow.");
+        }
+    }
 
     /// <summary>Dials, and then runs <paramref name="establish"/>, which owns the stream, within the same time limit.</summary>
     public Task<T> DialAsync<T>(
@@ -38,11 +53,18 @@ internal sealed class Dialer(
 
         async ValueTask<T> RunAsync(CancellationToken token)
         {
-            var stream = await ConnectAsync(origin, token).ConfigureAwait(false);
+            // The resolver ignores its token, and so may a user's callback, proxy or check of certificates. None holds the dial up.
+            var opening = Task.Run(() => OpenAsync(origin, offer, token), token);
+            Stream stream;
 
-            if (origin.IsSecure)
+            try
             {
-                stream = await SecureAsync(stream, origin, offer, token).ConfigureAwait(false);
+                stream = await opening.WaitAsync(token).ConfigureAwait(false);
+            }
+            catch (OperationCanceledException)
+            {
+                TcpDialer.DisposeWhenDone(opening);
+                throw;
             }
 
             return await establish(stream, token).ConfigureAwait(false);
@@ -65,6 +87,12 @@ internal sealed class Dialer(
         }
     }
 
+    private async Task<Stream> OpenAsync(Origin origin, Offer offer, CancellationToken cancellation)
+    {
+        var stream = await ConnectAsync(origin, cancellation).ConfigureAwait(false);
+        return origin.IsSecure ? await SecureAsync(stream, origin, offer, cancellation).ConfigureAwait(false) : stream;
+    }
+
     private async ValueTask<Stream> ConnectAsync(Origin origin, CancellationToken cancellation)
     {
         if (OpenTunnel is not null && await OpenTunnel(origin, cancellation).ConfigureAwait(false) is { } tunnel)
@@ -76,9 +104,11 @@ internal sealed class Dialer(
 
         try
         {
-            return connectCallback is null
-                ? await TcpDialer.ConnectAsync(endPoint, time, cancellation).ConfigureAwait(false)
-                : await AwaitCallbackAsync(connectCallback(endPoint, cancellation).AsTask(), cancellation).ConfigureAwait(false);
+            var connecting = connectCallback is null
+                ? TcpDialer.ConnectAsync(endPoint, time, UsesLowWaterMark, cancellation)
+                : connectCallback(endPoint, cancellation);
+
+            return await connecting.ConfigureAwait(false) ?? throw new InvalidOperationException("The connect callback returned null.");
         }
         catch (SocketException error) when (error.SocketErrorCode is SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData)
         {
@@ -87,21 +117,6 @@ internal sealed class Dialer(
         catch (Exception error)
         {
             throw Failure(Http2ErrorKind.ConnectFailed, $"Could not connect to {origin}: {error.Message}", error);
-        }
-    }
-
-    /// <summary>Holds the time limit even against a callback that ignores its token.</summary>
-    private static async Task<Stream> AwaitCallbackAsync(Task<Stream> callback, CancellationToken cancellation)
-    {
-        try
-        {
-            return await callback.WaitAsync(cancellation).ConfigureAwait(false)
-                ?? throw new InvalidOperationException("The connect callback returned null.");
-        }
-        catch (OperationCanceledException)
-        {
-            TcpDialer.DisposeWhenDone(callback);
-            throw;
         }
     }
 

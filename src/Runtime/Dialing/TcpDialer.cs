@@ -9,20 +9,23 @@ internal static class TcpDialer
     /// <summary>The Connection Attempt Delay of RFC 8305 §5.</summary>
     private static readonly TimeSpan AttemptDelay = TimeSpan.FromMilliseconds(250);
 
-    public static async ValueTask<Stream> ConnectAsync(DnsEndPoint endPoint, TimeProvider time, CancellationToken cancellation)
+    public static async ValueTask<Stream> ConnectAsync(DnsEndPoint endPoint, TimeProvider time, bool usesLowWaterMark, CancellationToken cancellation)
     {
         var addresses = IPAddress.TryParse(endPoint.Host, out var literal)
             ? [literal]
             : await Dns.GetHostAddressesAsync(endPoint.Host, cancellation).ConfigureAwait(false);
 
         var socket = await RaceAsync(
-            AlternateFamilies(addresses),
+            AlternateFamilies(Array.ConvertAll(addresses, Unmap)),
             (address, token) => ConnectAsync(new IPEndPoint(address, endPoint.Port), token),
             time,
             cancellation).ConfigureAwait(false);
 
-        return new SocketStream(socket, TimeProvider.System);
+        return usesLowWaterMark ? new SocketStream(socket, TimeProvider.System) : new NetworkStream(socket, ownsSocket: true);
     }
+
+    /// <summary>An address such as ::ffff:127.0.0.1 is an IPv4 one (RFC 4291 §2.5.5.2), which an IPv6 socket cannot reach.</summary>
+    public static IPAddress Unmap(IPAddress address) => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
 
     /// <summary>Starts an attempt whenever one fails or the delay passes, and keeps the first that succeeds.</summary>
     internal static async Task<T> RaceAsync<T>(

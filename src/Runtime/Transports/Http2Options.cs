@@ -34,6 +34,12 @@ public sealed class Http2Options : Http2ConnectionOptions
     public TimeSpan IdleTimeout { get; init => field = Require.PositiveOrInfinite(value); } = TimeSpan.FromMinutes(1);
 
     /// <summary>
+    /// How long the server may be silent before it must answer a PING to get the next call. A shorter
+    /// <see cref="Http2ConnectionOptions.KeepAliveInterval"/> takes its place. The default is 30 s.
+    /// </summary>
+    public TimeSpan TrustedSilence { get; init => field = Require.PositiveOrInfinite(value); } = TimeSpan.FromSeconds(30);
+
+    /// <summary>
     /// How long a connection takes new calls, so that a change in DNS is noticed. Calls under way are left to finish.
     /// The default is 15 minutes.
     /// </summary>

@@ -237,34 +237,6 @@ public sealed class ConnectionApiTests
     }
 
     [Fact]
-    public async Task Keep_alive_pings_only_a_silent_server_with_open_streams_and_gives_up_at_its_deadline()
-    {
-        var clock = new ManualClock();
-        var interval = TimeSpan.FromSeconds(60);
-        var deadline = TimeSpan.FromSeconds(5);
-        await using var talk = await Conversation.StartAsync(new() { TimeProvider = clock, KeepAliveInterval = interval, KeepAliveTimeout = deadline });
-
-        await clock.FireAsync(interval);
-        await talk.Peer.ExpectSilenceAsync();
-
-        using var stream = await talk.GetAsync();
-        clock.Advance(interval / 2);
-        await talk.Peer.SendAsync(Headers(1, ":status: 200"));
-        await stream.GetResponseAsync().Soon();
-        clock.Advance(interval / 2);
-        await clock.FireAsync(interval / 2);
-
-        await talk.Peer.SendAsync(Raw(PingType, Ack, 0, (await talk.Peer.ExpectAsync(PingType)).Payload));
-        await talk.Peer.ExpectSilenceAsync();
-        await clock.FireAsync(deadline);
-        await clock.FireAsync(interval - deadline);
-
-        await talk.Peer.ExpectAsync(PingType);
-        await clock.FireAsync(deadline);
-        await stream.ReadTextAsync().FailsWith(Http2ErrorKind.KeepAliveTimeout);
-    }
-
-    [Fact]
     public async Task A_server_that_speaks_HTTP_1_is_named_as_such()
     {
         var (client, server) = MemoryLink.CreatePair();

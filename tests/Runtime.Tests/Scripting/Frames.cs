@@ -59,6 +59,8 @@ internal static class Frames
 
     public static byte[] Ping(long opaqueData = 0) => Raw(PingType, 0, 0, [.. Word(opaqueData >> 32), .. Word(opaqueData)]);
 
+    public static byte[] PingAck(SentFrame ping) => Raw(PingType, Ack, 0, ping.Payload);
+
     public static byte[] GoAway(int lastStreamId, Http2ErrorCode code = Http2ErrorCode.NoError, string debugText = "") =>
         Raw(GoAwayType, 0, 0, [.. Word(lastStreamId), .. Word((long)code), .. Encoding.UTF8.GetBytes(debugText)]);
 

@@ -82,6 +82,13 @@ internal sealed class ScriptedPeer(Stream stream) : IDisposable
         return request;
     }
 
+    /// <summary>Answers the next frame, which must be a PING, and makes sure that the client has heard it.</summary>
+    public async Task AnswerPingAsync()
+    {
+        await SendAsync(Frames.PingAck(await ExpectAsync(Frames.PingType)));
+        await SyncAsync();
+    }
+
     /// <summary>Makes sure, by PING, that the client has processed all that was sent. Gives what it sent until then.</summary>
     public async Task<List<SentFrame>> SyncAsync()
     {

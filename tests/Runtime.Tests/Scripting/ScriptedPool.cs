@@ -20,6 +20,7 @@ public abstract class ScriptedPool : IAsyncDisposable
         Http2Only = true,
         ConnectCallback = Server.ConnectAsync,
         TimeProvider = Clock,
+        SystemTime = Clock,
         MaxConnectionsPerOrigin = maxConnections,
         MaxStreamsPerConnection = maxStreams,
         MaxResends = maxResends,

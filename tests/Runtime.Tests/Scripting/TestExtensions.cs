@@ -29,6 +29,13 @@ internal static class TestExtensions
     public static HttpClient CreateClient(this Http2Transport transport, Uri? address = null) =>
         new(new Http2Handler(transport)) { BaseAddress = address ?? ScriptedServer.Address, Timeout = Timeout.InfiniteTimeSpan };
 
+    /// <summary>A call with no body that is not safe, and so waits for the server's SETTINGS.</summary>
+    public static async Task<string> DeleteTextAsync(this HttpClient client, string path, CancellationToken cancellation = default)
+    {
+        using var response = await client.DeleteAsync(path, cancellation);
+        return await response.Content.ReadAsStringAsync(cancellation);
+    }
+
     public static List<HeaderField> DecodeAll(this HpackDecoder decoder, byte[] block)
     {
         var fields = new FieldList();

@@ -57,7 +57,7 @@ public sealed class DialingTests
     {
         await using var server = await LocalKestrel.StartAsync(_ => Task.CompletedTask);
         var loopback = new DnsEndPoint("127.0.0.1", server.Address.Port);
-        await using var transport = new Http2Transport(new() { Tls = TestCertificate.Trust(), ConnectCallback = (_, token) => TcpDialer.ConnectAsync(loopback, TimeProvider.System, token) });
+        await using var transport = new Http2Transport(new() { Tls = TestCertificate.Trust(), ConnectCallback = (_, token) => TcpDialer.ConnectAsync(loopback, TimeProvider.System, usesLowWaterMark: true, token) });
 
         await transport.CreateClient().GetAsync("https://other.test/").FailsWith(Http2ErrorKind.TlsFailed);
     }

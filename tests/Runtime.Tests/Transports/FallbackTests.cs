@@ -120,6 +120,6 @@ public sealed class FallbackTests
     private ValueTask<Stream> CountAsync(DnsEndPoint endPoint, CancellationToken cancellation)
     {
         Interlocked.Increment(ref _dials);
-        return Dialing.TcpDialer.ConnectAsync(endPoint, TimeProvider.System, cancellation);
+        return Dialing.TcpDialer.ConnectAsync(endPoint, TimeProvider.System, usesLowWaterMark: true, cancellation);
     }
 }

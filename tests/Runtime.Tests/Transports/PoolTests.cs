@@ -13,8 +13,8 @@ public sealed class PoolTests : ScriptedPool
     {
         var client = Start();
         using var cancellation = new CancellationTokenSource();
-        var quitter = client.GetStringAsync("/quitter", cancellation.Token);
-        var others = Enumerable.Range(0, 20).Select(number => client.GetStringAsync($"/{number}")).ToList();
+        var quitter = client.DeleteTextAsync("/quitter", cancellation.Token);
+        var others = Enumerable.Range(0, 20).Select(number => client.DeleteTextAsync($"/{number}")).ToList();
         var peer = await Server.AcceptSilentlyAsync();
 
         await cancellation.CancelAsync();
@@ -34,7 +34,7 @@ public sealed class PoolTests : ScriptedPool
     public async Task At_the_limit_it_opens_connections_up_to_the_cap_and_then_queues_in_order()
     {
         var client = Start(maxConnections: 2);
-        var calls = Enumerable.Range(0, 4).Select(number => client.GetStringAsync($"/{number}")).ToList();
+        var calls = Enumerable.Range(0, 4).Select(number => client.DeleteTextAsync($"/{number}")).ToList();
 
         var first = await Server.AcceptAsync((MaxConcurrentStreams, 1));
         var second = await Server.AcceptAsync((MaxConcurrentStreams, 1));
@@ -55,7 +55,7 @@ public sealed class PoolTests : ScriptedPool
     public async Task The_stream_limit_is_honoured_as_it_changes_and_at_zero()
     {
         var client = Start(maxConnections: 1);
-        var calls = Enumerable.Range(0, 3).Select(_ => client.GetStringAsync("/")).ToList();
+        var calls = Enumerable.Range(0, 3).Select(_ => client.DeleteTextAsync("/")).ToList();
         var peer = await Server.AcceptAsync((MaxConcurrentStreams, 0));
         await peer.ExpectSilenceAsync();
 
@@ -95,7 +95,7 @@ public sealed class PoolTests : ScriptedPool
     public async Task A_failed_extra_dial_does_not_fail_calls_that_a_working_connection_will_serve()
     {
         var client = Start();
-        var calls = new[] { client.GetStringAsync("/"), client.GetStringAsync("/") };
+        var calls = new[] { client.DeleteTextAsync("/"), client.DeleteTextAsync("/") };
         var peer = await Server.AcceptAsync((MaxConcurrentStreams, 1));
 
         (await Server.AcceptSilentlyAsync()).Dispose();
@@ -154,6 +154,7 @@ public sealed class PoolTests : ScriptedPool
         var call = Start().GetStringAsync("/");
         var peer = await Server.AcceptAsync();
         await peer.ExpectRequestAsync();
+        await peer.SyncAsync();
 
         await Clock.FireAsync(TimeSpan.FromMinutes(1));
         Clock.Advance(TimeSpan.FromSeconds(20));
@@ -175,6 +176,7 @@ public sealed class PoolTests : ScriptedPool
         var slow = client.GetStringAsync("/");
         var old = await Server.AcceptAsync();
         await old.ExpectRequestAsync();
+        await old.SyncAsync();
 
         await Clock.FireAsync(TimeSpan.FromMinutes(15));
         var quick = client.GetStringAsync("/");

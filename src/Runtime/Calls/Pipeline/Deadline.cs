@@ -5,7 +5,7 @@ namespace Plait.Calls;
 
 /// <summary>Joins a time limit and the caller's token into one token, and afterwards tells which of them fired.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "Stop disposes the source, or disarms it for the next use.")]
-internal sealed class Deadline
+internal sealed class Deadline : ITimeLimit
 {
     private CancellationTokenSource? _source;
     private CancellationTokenRegistration _link;

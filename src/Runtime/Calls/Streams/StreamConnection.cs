@@ -17,15 +17,17 @@ internal sealed class StreamConnection : IDisposable
     private readonly Response _response;
     private readonly ItemParser _parser;
     private readonly BodyFeed _feed;
+    private readonly AttemptCounter _attempts;
     private readonly bool _isReconnect;
     private bool _hasEnded;
 
-    private StreamConnection(StreamPlan plan, EventSourceState state, Response response, ItemParser parser, bool isReconnect)
+    private StreamConnection(StreamPlan plan, EventSourceState state, Response response, ItemParser parser, AttemptCounter attempts, bool isReconnect)
     {
         _plan = plan;
         _state = state;
         _response = response;
         _parser = parser;
+        _attempts = attempts;
         _isReconnect = isReconnect;
         Events = parser as EventStreamParser;
         OpenedAt = plan.Time.GetTimestamp();
@@ -65,9 +67,11 @@ internal sealed class StreamConnection : IDisposable
     {
         var request = plan.Call.Request.Clone();
         request.StaleCredentials = previous?._response.Credentials;
+        request.Attempts = previous?._attempts ?? new AttemptCounter();
         AddLastEventId(request, state);
 
         var deadline = new Deadline();
+        request.TimeLimit = deadline;
         var token = deadline.Start(plan.Call.Timeout, plan.Time, cancellation);
         Response? response = null;
 
@@ -81,7 +85,7 @@ internal sealed class StreamConnection : IDisposable
             }
 
             response.IsHandedOver = true;
-            return new StreamConnection(plan, state, response, parser, isReconnect: previous is not null);
+            return new StreamConnection(plan, state, response, parser, request.Attempts, isReconnect: previous is not null);
         }
         catch (Exception error) when (deadline.Explain(error, request) is { } explained)
         {

@@ -34,6 +34,12 @@ internal sealed class Exchange : SessionStream
 
     public IResponseListener? Listener { get; set; }
 
+    /// <summary>Whether the request only reads, and has no body.</summary>
+    public bool IsSafe { get; set; }
+
+    /// <summary>When the request was sent, by the connection's clock.</summary>
+    public long OpenedAt { get; set; }
+
     /// <summary>The final status, or 0 until it arrives.</summary>
     public int Status { get; private set; }
 
@@ -165,6 +171,7 @@ internal sealed class Exchange : SessionStream
     {
         Fields.CopyFrom(fields);
         Status = status;
+        Connection.Liveness.OnResponse();
         Listener?.OnHead(status, fields);
         Reader.Wake();
     }
@@ -177,11 +184,11 @@ internal sealed class Exchange : SessionStream
 
     public override void OnClosed(Fault? fault)
     {
-        Fault = fault;
+        Fault = fault is null || Inbound.HasBegun ? fault : Connection.Judge(this, fault);
         _linger?.Dispose();
         Listener?.OnClosed(fault);
         Reader.Wake();
         Writer.OnClosed();
-        Connection.OnStreamClosed();
+        Connection.OnStreamClosed(this);
     }
 }

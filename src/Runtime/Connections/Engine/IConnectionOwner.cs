@@ -5,6 +5,12 @@ namespace Plait.Connections;
 /// <summary>The pool or public connection above a multiplexer. It is called under the connection's lock, and takes none.</summary>
 internal interface IConnectionOwner
 {
+    /// <summary>
+    /// How long the server may be silent before it must prove that it is there. Null for an owner with no other
+    /// connection to turn to, whose streams are never held back.
+    /// </summary>
+    TimeSpan? TrustedSilence => null;
+
     /// <summary>A stream that could not be opened before may now get another answer.</summary>
     void OnAvailabilityChanged();
 

@@ -24,20 +24,20 @@ internal sealed class Multiplexer : ISessionEvents
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     private Fault? _refusal;
+    private EarlyStreams _earlyStreams;
     private volatile int _dueBytes;
     private int _partialFrameLength;
     private long _streamsOpened;
     private long _bytesSent;
     private long _bytesReceived;
-    private long _lastReceivedAt;
     private long _lastBusyAt;
 
     public Multiplexer(Http2ConnectionOptions options, IConnectionOwner owner, IFrameObserver? observer)
     {
         Options = options;
         _owner = owner;
-        _lastReceivedAt = options.TimeProvider.GetTimestamp();
-        _lastBusyAt = _lastReceivedAt;
+        _lastBusyAt = options.TimeProvider.GetTimestamp();
+        _earlyStreams = new EarlyStreams(options.FirstStreamId);
 
         var sessionOptions = new SessionOptions(Role.Client)
         {
@@ -54,6 +54,7 @@ internal sealed class Multiplexer : ISessionEvents
         SendQueue = new SendQueue(Session);
         Acknowledgements = new Acknowledgements(options.TimeProvider);
         Acknowledgements.ExpectSettingsAcknowledgement();
+        Liveness = new Liveness(this, owner);
     }
 
     public Http2ConnectionOptions Options { get; }
@@ -63,6 +64,8 @@ internal sealed class Multiplexer : ISessionEvents
 
     /// <summary>True once the server's first SETTINGS have arrived, or false if the connection ends before that.</summary>
     public Task<bool> Ready => _ready.Task;
+
+    public bool HasSettings => Ready is { IsCompleted: true, Result: true };
 
     /// <summary>Completes when no stream is left and none will come. Some output may still be on its way.</summary>
     public Task Ended => _ended.Task;
@@ -76,12 +79,14 @@ internal sealed class Multiplexer : ISessionEvents
     /// <summary>What is on its way for a download that has the connection to itself, or else 0.</summary>
     public int DueBytes => _dueBytes;
 
-    // These three are for use under the lock.
+    // These four are for use under the lock.
     public Session Session { get; }
 
     public SendQueue SendQueue { get; }
 
     public Acknowledgements Acknowledgements { get; }
+
+    public Liveness Liveness { get; }
 
     /// <summary>Takes the lock. Leaving the scope wakes the write loop if there is something for it.</summary>
     public Scope Enter()
@@ -91,25 +96,29 @@ internal sealed class Multiplexer : ISessionEvents
     }
 
     /// <summary>
-    /// Sends a validated request. Returns false, with the exchange untouched, if the connection is full or has a
-    /// <see cref="Refusal"/>.
+    /// Sends a validated request. Returns false, with the exchange untouched, if the connection is full, has a
+    /// <see cref="Refusal"/>, or must first prove that it is alive.
     /// </summary>
     /// <exception cref="Http2Exception">The server's settings rule the request out.</exception>
     public bool TryOpen(Exchange exchange, int streamCap = int.MaxValue)
     {
+        var now = Options.TimeProvider.GetTimestamp();
+
         using (Enter())
         {
             var isFull = !Session.HasRoomForStream || Session.Streams.ActiveLocal >= streamCap || Session.OutputLength > MaxBacklog;
 
-            if (_refusal is not null || isFull)
+            if (_refusal is not null || isFull || !Liveness.Vouch(now))
             {
                 return false;
             }
 
             CheckAgainstSettings(exchange.Fields, Session.Remote);
             exchange.Attach(this);
+            exchange.OpenedAt = now;
             Session.OpenStream(exchange, exchange.Fields, endStream: exchange.Writer.HasEnded);
             _streamsOpened++;
+            Liveness.OnStreamOpened(now);
 
             if (exchange.Writer.HasPending)
             {
@@ -160,11 +169,17 @@ internal sealed class Multiplexer : ISessionEvents
         }
     }
 
-    public (TimeSpan Silence, long BytesReceived, bool HasStreams) GetLiveness()
+    /// <summary>Ends a connection whose dial has failed. Returns false if the server's SETTINGS came just in time.</summary>
+    public bool TryAbortBeforeSettings(Fault fault)
     {
         using (Enter())
         {
-            return (Options.TimeProvider.GetElapsedTime(_lastReceivedAt), _bytesReceived, Session.Streams.Count > 0);
+            if (!HasSettings)
+            {
+                End(fault with { IsUnprocessed = false }, debugData: default);
+            }
+
+            return !HasSettings;
         }
     }
 
@@ -184,8 +199,15 @@ internal sealed class Multiplexer : ISessionEvents
         }
     }
 
-    public void OnStreamClosed()
+    public Fault Judge(Exchange exchange, Fault fault) => _earlyStreams.Judge(exchange, fault, HasSettings);
+
+    public void OnStreamClosed(Exchange exchange)
     {
+        if (exchange is { Fault.Kind: Http2ErrorKind.Aborted, Reader.HasEnded: false })
+        {
+            Liveness.OnStreamGivenUp(exchange);
+        }
+
         if (Session.Streams.Count == 0)
         {
             _lastBusyAt = Options.TimeProvider.GetTimestamp();
@@ -201,12 +223,12 @@ internal sealed class Multiplexer : ISessionEvents
 
         using (Enter())
         {
-            if (Options.TimeProvider.GetElapsedTime(_lastReceivedAt, now) >= Pause)
+            if (Liveness.SilenceAt(now) >= Pause)
             {
                 Session.NotePause();
             }
 
-            _lastReceivedAt = now;
+            Liveness.OnHeard(now);
             _bytesReceived += newBytes;
 
             try
@@ -278,7 +300,12 @@ internal sealed class Multiplexer : ISessionEvents
 
     void ISessionEvents.OnSettings(Http2Settings settings)
     {
-        _ready.TrySetResult(true);
+        if (_ready.TrySetResult(true))
+        {
+            _lastBusyAt = Options.TimeProvider.GetTimestamp();
+            _earlyStreams.OnFirstSettings(settings, Session.Streams.NextLocalId);
+        }
+
         _owner.OnSettings(settings);
         _owner.OnAvailabilityChanged();
     }
@@ -312,6 +339,12 @@ internal sealed class Multiplexer : ISessionEvents
     {
         var goAway = Session.ReceivedGoAway;
         var message = cause is null ? "The server closed the connection" : $"The connection broke ({cause.Message})";
+
+        // Under TLS 1.3, this is also how a server turns down a client certificate.
+        if (!HasSettings)
+        {
+            return new Fault(Http2ErrorKind.ConnectFailed, $"No HTTP/2 SETTINGS arrived. {message}.") { Cause = cause };
+        }
 
         return new Fault(Http2ErrorKind.ConnectionLost, goAway is null ? $"{message}." : $"{message} after GOAWAY ({goAway.Code}).")
         {
@@ -361,6 +394,7 @@ internal sealed class Multiplexer : ISessionEvents
         EndFault = fault;
         Session.CloseAll(fault);
         Acknowledgements.GiveUp();
+        Liveness.Dispose();
         _ready.TrySetResult(false);
         _ended.SetResult();
         _owner.OnEnded();

@@ -1,6 +1,5 @@
 using Plait.Buffers;
 using Plait.Dialing;
-using Plait.Protocol;
 using Plait.Threading;
 
 namespace Plait.Connections;
@@ -20,7 +19,8 @@ internal sealed class Wire
     private readonly IReadLoopSource? _source;
     private readonly FrameLog? _log;
 
-    private Wire(Stream stream, Http2ConnectionOptions options, IConnectionOwner owner)
+    /// <summary>Takes over <paramref name="stream"/>, and sends the preface.</summary>
+    public Wire(Stream stream, Http2ConnectionOptions options, IConnectionOwner owner)
     {
         _stream = stream;
         _source = stream as IReadLoopSource;
@@ -35,47 +35,18 @@ internal sealed class Wire
     /// <summary>Completes when the stream has been closed. It never fails.</summary>
     public Task Completion { get; }
 
-    /// <summary>
-    /// Takes over <paramref name="stream"/> and waits for the server's SETTINGS. That can cost a round trip, but no
-    /// request is then sent against a limit that was not yet known.
-    /// </summary>
-    public static async ValueTask<Wire> StartAsync(
-        Stream stream,
-        Http2ConnectionOptions options,
-        IConnectionOwner owner,
-        CancellationToken cancellation)
+    /// <exception cref="Http2Exception">The connection ended before the server's SETTINGS.</exception>
+    public async Task WaitForSettingsAsync(CancellationToken cancellation)
     {
-        var wire = new Wire(stream, options, owner);
-
-        try
+        if (!await Multiplexer.Ready.WaitAsync(cancellation).ConfigureAwait(false))
         {
-            if (await wire.Multiplexer.Ready.WaitAsync(cancellation).ConfigureAwait(false))
-            {
-                return wire;
-            }
+            throw Multiplexer.Refusal!.ToException();
         }
-        catch (OperationCanceledException)
-        {
-            wire.Multiplexer.Abort(new Fault(Http2ErrorKind.Aborted, "Connecting was cancelled."));
-            throw;
-        }
-
-        var fault = wire.Multiplexer.Refusal!;
-
-        if (fault.Kind == Http2ErrorKind.ConnectionLost)
-        {
-            // Under TLS 1.3, this is also how a server turns down a client certificate.
-            fault = fault with { Kind = Http2ErrorKind.ConnectFailed, Message = $"No HTTP/2 SETTINGS arrived. {fault.Message}" };
-        }
-
-        throw fault.ToException();
     }
 
     private async Task RunAsync()
     {
         using var stop = new CancellationTokenSource();
-        using var keepAlive = KeepAlive.Start(Multiplexer);
-
         var writing = WriteLoopAsync(stop.Token);
         var reading = Task.Run(() => ReadLoopAsync(stop.Token));
 

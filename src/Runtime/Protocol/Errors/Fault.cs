@@ -17,6 +17,9 @@ internal sealed record Fault(Http2ErrorKind Kind, string Message, Http2ErrorCode
     /// <summary>The request merely came too late for a connection that did serve others.</summary>
     public bool IsRotation { get; init; }
 
+    /// <summary>The request went over a stream limit that was not yet known.</summary>
+    public bool IsPremature { get; init; }
+
     public static Fault Violation(Http2ErrorCode code, string what) =>
         new(Http2ErrorKind.ProtocolViolation, $"The peer broke the HTTP/2 protocol: {what}.", code);
 

@@ -9,6 +9,9 @@ internal sealed class HpackEncoder
     private int _nextCapacity = DynamicTable.InitialCapacity;
     private int _smallestCapacity = DynamicTable.InitialCapacity;
 
+    /// <summary>Whether fields may enter the dynamic table.</summary>
+    public bool Indexes { get; set; } = true;
+
     /// <summary>Takes the peer's SETTINGS_HEADER_TABLE_SIZE. A peer can shrink our table, but never grow it.</summary>
     public void LimitTableSize(int limit)
     {
@@ -48,7 +51,7 @@ internal sealed class HpackEncoder
             return;
         }
 
-        var shouldIndex = !match.HasValue && IsWorthIndexing(field);
+        var shouldIndex = Indexes && !match.HasValue && IsWorthIndexing(field);
 
         if (shouldIndex && _table.Find(field) is var recent && (recent.HasValue || match == TableMatch.None))
         {

@@ -10,7 +10,9 @@ internal sealed class Session
 {
     private readonly ByteBuffer _output = new();
     private readonly ByteBuffer _fieldBlock = new();
-    private readonly HpackEncoder _encoder = new();
+
+    /// <summary>Kestrel holds a client to its table size at once, so nothing is indexed until that size is known.</summary>
+    private readonly HpackEncoder _encoder = new() { Indexes = false };
     private readonly FrameProcessor _processor;
 
     private SendWindow _sendWindow = new(Http2Settings.InitialWindow);
@@ -253,6 +255,7 @@ internal sealed class Session
     {
         var windowBefore = Remote.InitialWindowSize;
         var sender = Options.Role == Role.Client ? Role.Server : Role.Client;
+        _encoder.Indexes = true;
 
         for (; !entries.IsEmpty; entries = entries[Setting.Size..])
         {

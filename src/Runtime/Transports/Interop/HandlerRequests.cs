@@ -24,6 +24,7 @@ internal static class HandlerRequests
             Method = HttpMethod.Parse(message.Method.Method).Method,
             Protocol = message.Headers.Protocol,
             Version = ReadVersion(message, uri),
+            TimeLimit = OutgoingMessage.Behind(message)?.TimeLimit,
         };
 
         request.SetUri(uri);

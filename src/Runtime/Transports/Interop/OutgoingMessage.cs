@@ -10,7 +10,7 @@ namespace Plait.Transports;
 /// <summary>A <see cref="Request"/> as an <see cref="HttpRequestMessage"/>.</summary>
 internal sealed class OutgoingMessage
 {
-    private static readonly HttpRequestOptionsKey<Origin> NextHopKey = new("Plait.NextHop");
+    private static readonly HttpRequestOptionsKey<OutgoingMessage> Key = new("Plait.Request");
 
     private readonly StreamedContent? _streamed;
     private readonly Func<HttpRequestException, Exception> _translate;
@@ -35,7 +35,9 @@ internal sealed class OutgoingMessage
         };
 
         _streamed = Message.Content as StreamedContent;
-        Message.Options.Set(NextHopKey, request.NextHop);
+        NextHop = request.NextHop;
+        TimeLimit = request.TimeLimit;
+        Message.Options.Set(Key, this);
 
         if (request.IsTunnel)
         {
@@ -50,11 +52,18 @@ internal sealed class OutgoingMessage
 
     public HttpRequestMessage Message { get; }
 
+    /// <summary>Whom to dial, which the message's URI cannot always say.</summary>
+    public Origin NextHop { get; }
+
+    public ITimeLimit? TimeLimit { get; }
+
+    /// <summary>The call's token, for a dial that the message causes.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     private Upload? Upload => _streamed?.Upload;
 
-    /// <summary>Whom to dial for a message, which its URI cannot always say.</summary>
-    public static Origin NextHopOf(HttpRequestMessage message) =>
-        message.Options.TryGetValue(NextHopKey, out var hop) ? hop : Origin.Of(message.RequestUri!);
+    /// <summary>Returns null for a message that Plait did not make.</summary>
+    public static OutgoingMessage? Behind(HttpRequestMessage message) => message.Options.TryGetValue(Key, out var outgoing) ? outgoing : null;
 
     /// <summary>Takes the handler's answer to <see cref="Message"/>. It fails only once the body's source is released.</summary>
     public async ValueTask<MessageResponse> ReceiveAsync(Task<HttpResponseMessage> answer, CancellationToken cancellation)
@@ -111,10 +120,10 @@ internal sealed class OutgoingMessage
 
         // SocketsHttpHandler sends a request without content again when the connection drops unanswered. That is
         // harmless for a safe method, and how HTTP/1.1 copes with idle connections (RFC 9112 §9.3.1).
-        var isSafe = request.Method is "GET" or "HEAD" or "OPTIONS" or "TRACE";
+        var mayHaveNone = request.HasSafeMethod || request.IsConnect;
 
         // A copy, because a handler may hold on to the message after the request's buffers have been reused.
-        return request.HasContent || !(isSafe || request.IsConnect) ? new ByteArrayContent(request.Content.Span.ToArray()) : null;
+        return request.HasContent || !mayHaveNone ? new ByteArrayContent(request.Content.Span.ToArray()) : null;
     }
 
     private static Http2Exception Invalid(string what) => Fault.UnsentRequest(what).ToException();

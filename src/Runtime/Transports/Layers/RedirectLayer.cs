@@ -63,6 +63,8 @@ internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
         {
             Method = becomesGet ? "GET" : request.Method,
             Version = request.Version,
+            Attempts = request.Attempts,
+            TimeLimit = request.TimeLimit,
             RedirectCount = request.RedirectCount + 1,
         };
 

@@ -8,6 +8,8 @@ namespace Plait.Transports;
 /// <summary>Traces and measures each request, and propagates the trace context. With nobody listening it is one check.</summary>
 internal sealed class TelemetryLayer(ISender next) : ISender
 {
+    private const string ResendCountTag = "http.request.resend_count";
+
     private static bool IsWanted =>
         Activity.Current is not null
         || Instruments.Source.HasListeners()
@@ -21,6 +23,7 @@ internal sealed class TelemetryLayer(ISender next) : ISender
     {
         var requestTags = Instruments.Describe(request.Origin);
         requestTags.Add("http.request.method", IsKnown(request.Method) ? request.Method : "_OTHER");
+        request.CountAttempt();
 
         using var activity = StartActivity(request, requestTags);
         var fieldCount = request.Fields.Count;
@@ -46,11 +49,13 @@ internal sealed class TelemetryLayer(ISender next) : ISender
         }
         catch (Exception error)
         {
-            NoteError(error is Http2Exception { Kind: var kind } ? kind.ToString() : error.GetType().FullName);
+            NoteError(Classify(error, request));
             throw;
         }
         finally
         {
+            // The pool may have sent it again meanwhile.
+            activity?.SetTag(ResendCountTag, request.ResendCount > 0 ? request.ResendCount : null);
             request.Fields.Truncate(fieldCount);
             Count(isCounted, -1, requestTags);
             Instruments.RequestDuration.Record(Stopwatch.GetElapsedTime(startedAt).TotalSeconds, outcomeTags);
@@ -68,6 +73,13 @@ internal sealed class TelemetryLayer(ISender next) : ISender
             activity?.SetStatus(ActivityStatusCode.Error);
         }
     }
+
+    private static string? Classify(Exception error, Request request) => error switch
+    {
+        OperationCanceledException or HttpRequestException when request.TimeLimit is { HasExpired: true } => typeof(TimeoutException).FullName,
+        Http2Exception { Kind: var kind } => kind.ToString(),
+        _ => error.GetType().FullName,
+    };
 
     private static Activity? StartActivity(Request request, TagList tags)
     {
@@ -92,9 +104,9 @@ internal sealed class TelemetryLayer(ISender next) : ISender
             name = $"{name} {route}";
         }
 
-        if (request.RedirectCount > 0)
+        if (request.ResendCount > 0)
         {
-            tags.Add("http.request.resend_count", request.RedirectCount);
+            tags.Add(ResendCountTag, request.ResendCount);
         }
 
         return Instruments.Source.StartActivity(name, ActivityKind.Client, parentContext: default, tags);

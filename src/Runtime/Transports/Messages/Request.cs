@@ -16,6 +16,8 @@ internal enum VersionDemand
 /// <summary>A request as bytes, for any transport. It must stay as it is until its response is disposed.</summary>
 internal sealed class Request
 {
+    private AttemptCounter? _attempts;
+
     public string Method { get; set; } = "GET";
 
     public Origin Origin { get; set; } = null!;
@@ -39,6 +41,18 @@ internal sealed class Request
 
     /// <summary>How many redirects led to this request.</summary>
     public int RedirectCount { get; init; }
+
+    /// <summary>Made when it is first needed, which a call that is sent once and not traced is spared.</summary>
+    public AttemptCounter Attempts
+    {
+        get => _attempts ??= new AttemptCounter();
+        set => _attempts = value;
+    }
+
+    /// <summary>How many attempts came before the latest of this request, for whatever reason.</summary>
+    public int ResendCount { get; private set; }
+
+    public ITimeLimit? TimeLimit { get; set; }
 
     public FieldList Fields { get; } = new();
 
@@ -65,6 +79,9 @@ internal sealed class Request
 
     public bool CanBeSentAgain => StreamedBody?.CanBeSentAgain ?? true;
 
+    /// <summary>RFC 9110 §9.2.1.</summary>
+    public bool HasSafeMethod => Method is "GET" or "HEAD" or "OPTIONS" or "TRACE";
+
     public bool IsConnect => Method == "CONNECT";
 
     /// <summary>A plain CONNECT, which has no scheme and no path (RFC 9113 §8.5).</summary>
@@ -75,6 +92,8 @@ internal sealed class Request
 
     /// <summary>Whom a connection for this request is made to. As in HttpClient, TLS goes by a Host header.</summary>
     public Origin NextHop => Forwarder ?? (!IsTunnel && Fields.GetString("host"u8) is { } host ? Origin.ForHost(host) : Origin);
+
+    public void CountAttempt() => ResendCount = Attempts.Begin();
 
     public void SetUri(Uri uri)
     {
@@ -100,6 +119,8 @@ internal sealed class Request
     {
         var clone = new Request
         {
+            Attempts = Attempts,
+            TimeLimit = TimeLimit,
             Method = Method,
             Origin = Origin,
             Template = Template,
@@ -120,6 +141,8 @@ internal sealed class Request
 
     public void Clear()
     {
+        _attempts = null;
+        ResendCount = 0;
         Origin = null!;
         Template = null;
         Protocol = null;

@@ -35,6 +35,9 @@ internal abstract class Response : IDisposable
 
     public bool IsSuccess => Status is >= 200 and < 300;
 
+    /// <summary>The connection led to a server that is not the origin's, which did not act (RFC 9110 §15.5.20).</summary>
+    public bool IsMisdirected => Status == 421;
+
     /// <summary>Returns 0 at the end. An empty <paramref name="destination"/> returns 0 as well.</summary>
     public abstract ValueTask<int> ReadAsync(Memory<byte> destination, CancellationToken cancellation);
 

@@ -42,67 +42,72 @@ internal sealed class ConnectionPool : ISender
         var startedAt = Stopwatch.GetTimestamp();
         var resends = new ResendBudget(Options.MaxResends);
         var hop = request.NextHop;
+        var fallsBack = false;
 
-        while (!NeedsHttp11(request, hop))
+        while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            var response = Recycler<Http2Response>.Rent();
+            Response response;
 
-            try
+            if (fallsBack || NeedsHttp11(request, hop))
             {
-                response.Prepare(request, Options);
-                await OpenAsync(hop, response.Exchange, startedAt, cancellation).ConfigureAwait(false);
-                await response.BeginAsync(request, cancellation).ConfigureAwait(false);
-                return response;
+                if (FindForwarder(request, hop) is { } route)
+                {
+                    return await _proxies!.ForwardAsync(route, request, cancellation).ConfigureAwait(false);
+                }
+
+                response = await Fallback.SendAsync(request, cancellation).ConfigureAwait(false);
             }
-            catch (Http2Exception error) when (response.IsOwnFailure(error))
+            else
             {
-                response.Dispose();
-                var fallsBack = error.Kind == Http2ErrorKind.Http2Unavailable && error.IsSafeToResend && MayUseHttp11(request);
+                var attempt = Recycler<Http2Response>.Rent();
 
-                if (fallsBack)
+                try
                 {
-                    Fallback.Origins.Add(hop);
+                    attempt.Prepare(request, Options);
+                    await OpenAsync(request, hop, attempt.Exchange, startedAt, cancellation).ConfigureAwait(false);
+                    await attempt.BeginAsync(request, cancellation).ConfigureAwait(false);
                 }
-
-                if (error.Kind == Http2ErrorKind.Http2Unavailable && request.Protocol is not null)
+                catch (Http2Exception error) when (attempt.IsOwnFailure(error))
                 {
-                    throw (Fault.NoExtendedConnect("the server does not speak HTTP/2") with { Cause = error }).ToException();
+                    attempt.Dispose();
+                    fallsBack = FallsBack(request, hop, error);
+
+                    if (!request.CanBeSentAgain || !(fallsBack || resends.TrySpend(error.Fault)))
+                    {
+                        throw;
+                    }
+
+                    if (attempt.WasSent)
+                    {
+                        request.CountAttempt();
+                    }
+
+                    await Task.Delay(fallsBack ? TimeSpan.Zero : resends.Backoff, Options.TimeProvider, cancellation).ConfigureAwait(false);
+                    continue;
                 }
-
-                if (!request.CanBeSentAgain || !(fallsBack || resends.TrySpend(error.Fault)))
+                catch
                 {
+                    attempt.Dispose();
                     throw;
                 }
 
-                if (fallsBack)
+                if (attempt.IsMisdirected)
                 {
-                    break;
+                    _origins.GetValueOrDefault(hop)?.Retire(attempt.Exchange.Connection);
                 }
+
+                response = attempt;
             }
-            catch
+
+            if (!response.IsMisdirected || !request.CanBeSentAgain || !resends.TrySpendOnMisdirection())
             {
-                response.Dispose();
-                throw;
+                return response;
             }
 
-            await Task.Delay(resends.Backoff, Options.TimeProvider, cancellation).ConfigureAwait(false);
+            response.Dispose();
+            request.CountAttempt();
         }
-
-        ObjectDisposedException.ThrowIf(_isClosed, typeof(Http2Transport));
-
-        if (request.Protocol is not null)
-        {
-            throw Fault.NoExtendedConnect($"{hop} is reached over HTTP/1.1").ToException();
-        }
-
-        // Many proxies open tunnels only to port 443, so a plain request in cleartext is handed to them as it is.
-        if (!hop.IsSecure && !request.OpensStream && _proxies?.Find(hop) is { } route)
-        {
-            return await _proxies.ForwardAsync(route, request, cancellation).ConfigureAwait(false);
-        }
-
-        return await Fallback.SendAsync(request, cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Whether a request that demands no version would go out over HTTP/1.1.</summary>
@@ -126,7 +131,42 @@ internal sealed class ConnectionPool : ISender
 
     private bool NeedsHttp11(Request request, Origin hop) => MayUseHttp11(request) && (request.Version == VersionDemand.Http11 || UsesHttp11(hop));
 
-    private ValueTask OpenAsync(Origin origin, Exchange exchange, long startedAt, CancellationToken cancellation)
+    /// <summary>Whether a failure over HTTP/2 leads on to HTTP/1.1, which is then remembered for the origin.</summary>
+    /// <exception cref="Http2Exception">The request is an extended CONNECT, which has no such way.</exception>
+    private bool FallsBack(Request request, Origin hop, Http2Exception error)
+    {
+        if (error.Kind != Http2ErrorKind.Http2Unavailable)
+        {
+            return false;
+        }
+
+        var fallsBack = error.IsSafeToResend && MayUseHttp11(request);
+
+        if (fallsBack)
+        {
+            Fallback.Origins.Add(hop);
+        }
+
+        return request.Protocol is null
+            ? fallsBack
+            : throw (Fault.NoExtendedConnect("the server does not speak HTTP/2") with { Cause = error }).ToException();
+    }
+
+    /// <summary>Many proxies open tunnels only to port 443, so a plain request in cleartext is handed to them as it is.</summary>
+    /// <exception cref="Http2Exception">The request cannot go out over HTTP/1.1.</exception>
+    private ProxyRoute? FindForwarder(Request request, Origin hop)
+    {
+        ObjectDisposedException.ThrowIf(_isClosed, typeof(Http2Transport));
+
+        if (request.Protocol is not null)
+        {
+            throw Fault.NoExtendedConnect($"{hop} is reached over HTTP/1.1").ToException();
+        }
+
+        return hop.IsSecure || request.OpensStream ? null : _proxies?.Find(hop);
+    }
+
+    private ValueTask OpenAsync(Request request, Origin origin, Exchange exchange, long startedAt, CancellationToken cancellation)
     {
         while (true)
         {
@@ -138,7 +178,9 @@ internal sealed class ConnectionPool : ISender
                 return ValueTask.CompletedTask;
             }
 
-            if (pool.TryEnqueue(exchange, startedAt) is { } waiter)
+            var needsSettings = request.Protocol is not null && !(request.IsWebSocket && MayUseHttp11(request));
+
+            if (pool.TryEnqueue(exchange, startedAt, needsSettings) is { } waiter)
             {
                 return pool.WaitAsync(waiter, cancellation);
             }

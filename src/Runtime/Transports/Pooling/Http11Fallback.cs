@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -10,51 +11,72 @@ namespace Plait.Transports;
 /// HTTP/1.1, by SocketsHttpHandler on streams that we dial. Its own redirects, cookies and decoding are off, so that
 /// our layers treat both protocols alike.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "A token source with no timer and no links holds nothing to release.")]
 internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
 {
     private readonly Lock _gate = new();
 
     /// <summary>One for each proxy that forwards requests, and under "" the one for all else.</summary>
-    private readonly Dictionary<string, HttpMessageInvoker> _invokers = [];
+    private readonly Dictionary<string, Http11Handler> _handlers = [];
 
     /// <summary>The handlers close only the connections that are idle, so this is how an abort finds the others.</summary>
     private readonly ConditionalWeakTable<Stream, object?> _streams = [];
 
-    private bool _isClosed;
+    private readonly CancellationTokenSource _closing = new();
 
     public Http11Origins Origins { get; } = new(options);
 
+    private bool IsClosed => _closing.IsCancellationRequested;
+
     public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
     {
-        var outgoing = new OutgoingMessage(request, HttpVersion.Version11, HttpVersionPolicy.RequestVersionExact, Classify);
+        var outgoing = new OutgoingMessage(request, HttpVersion.Version11, HttpVersionPolicy.RequestVersionExact, Classify) { Cancellation = cancellation };
+        var key = request.Forwarder?.ToString() ?? "";
         TunnelStatusFilter? filter = null;
 
         // A handler of its own is the only way to know which stream carries a tunnel, and so to close half of it.
-        using var own = request.IsTunnel ? CreateInvoker(forwarder: null, stream => filter = new TunnelStatusFilter(stream)) : null;
+        var handler = request.IsTunnel
+            ? CreateHandler(forwarder: null, stream => filter = new TunnelStatusFilter(stream))
+            : Acquire(key, request.Forwarder);
 
-        var answer = (own ?? GetInvoker(request.Forwarder)).SendAsync(outgoing.Message, cancellation);
-        var response = await outgoing.ReceiveAsync(answer, cancellation).ConfigureAwait(false);
-
-        if (filter is not null)
+        try
         {
-            response.OpenTunnel(filter.Connection, filter.Success);
-        }
+            var response = await outgoing.ReceiveAsync(handler.Invoker.SendAsync(outgoing.Message, cancellation), cancellation).ConfigureAwait(false);
 
-        return response;
+            if (filter is not null)
+            {
+                response.OpenTunnel(filter.Connection, filter.Success);
+            }
+            else if (response.IsMisdirected)
+            {
+                Retire(key, handler);
+            }
+
+            return response;
+        }
+        catch (Http2Exception) when (cancellation.IsCancellationRequested)
+        {
+            // The dial heard of the cancellation before the handler did.
+            throw new OperationCanceledException(cancellation);
+        }
+        finally
+        {
+            handler.Release();
+        }
     }
 
     public void Close(bool aborts)
     {
         lock (_gate)
         {
-            _isClosed = true;
+            _ = _closing.CancelAsync();
         }
 
         Origins.Dispose();
 
-        foreach (var invoker in _invokers.Values)
+        foreach (var handler in _handlers.Values)
         {
-            invoker.Dispose();
+            handler.Invoker.Dispose();
         }
 
         if (!aborts)
@@ -71,7 +93,7 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
     /// <summary>Gives the platform's failures our kinds, so that callers handle both protocols alike.</summary>
     private Http2Exception Classify(HttpRequestException error)
     {
-        if (_isClosed)
+        if (IsClosed)
         {
             return (ConnectionPool.Disposed with { Cause = error }).ToException();
         }
@@ -92,22 +114,39 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
         return new Fault(kind, $"The HTTP/1.1 request failed: {error.GetBaseException().Message}") { Cause = error }.ToException();
     }
 
-    private HttpMessageInvoker GetInvoker(Origin? forwarder)
+    private Http11Handler Acquire(string key, Origin? forwarder)
     {
-        var key = forwarder?.ToString() ?? "";
-
         lock (_gate)
         {
-            ObjectDisposedException.ThrowIf(_isClosed, typeof(Http2Transport));
-            return _invokers.TryGetValue(key, out var invoker) ? invoker : _invokers[key] = CreateInvoker(forwarder, wrap: stream => stream);
+            ObjectDisposedException.ThrowIf(IsClosed, typeof(Http2Transport));
+
+            if (!_handlers.TryGetValue(key, out var handler))
+            {
+                handler = _handlers[key] = CreateHandler(forwarder, wrap: stream => stream);
+            }
+
+            return handler.Acquire();
+        }
+    }
+
+    /// <summary>After a 421. The handler has no way to drop one connection, so all of its idle ones go.</summary>
+    private void Retire(string key, Http11Handler handler)
+    {
+        lock (_gate)
+        {
+            if (!IsClosed && _handlers.GetValueOrDefault(key) == handler)
+            {
+                _handlers.Remove(key);
+                handler.Release();
+            }
         }
     }
 
     // The handler does no TLS of its own on a stream that is already an SslStream. To a proxy it would, so it is told
     // that each is cleartext.
-    private HttpMessageInvoker CreateInvoker(Origin? forwarder, Func<Stream, Stream> wrap) => new(new SocketsHttpHandler
+    private Http11Handler CreateHandler(Origin? forwarder, Func<Stream, Stream> wrap) => new(new SocketsHttpHandler
     {
-        ConnectCallback = (context, cancellation) => ConnectAsync(OutgoingMessage.NextHopOf(context.InitialRequestMessage), cancellation),
+        ConnectCallback = (context, cancellation) => ConnectAsync(context.InitialRequestMessage, cancellation),
         PlaintextStreamFilter = (context, _) => new ValueTask<Stream>(wrap(context.PlaintextStream)),
         AllowAutoRedirect = false,
         UseCookies = false,
@@ -122,16 +161,21 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
         ResponseHeaderEncodingSelector = static (_, _) => Encoding.Latin1,
     });
 
-    private async ValueTask<Stream> ConnectAsync(Origin origin, CancellationToken cancellation)
+    /// <summary>The handler would keep a dial going for 5 s after its call, and make the next call wait for it.</summary>
+    private async ValueTask<Stream> ConnectAsync(HttpRequestMessage cause, CancellationToken cancellation)
     {
-        ObjectDisposedException.ThrowIf(_isClosed, typeof(Http2Transport));
+        ObjectDisposedException.ThrowIf(IsClosed, typeof(Http2Transport));
+
+        var outgoing = OutgoingMessage.Behind(cause);
+        var origin = outgoing?.NextHop ?? Origin.Of(cause.RequestUri!);
+        using var life = CancellationTokenSource.CreateLinkedTokenSource(cancellation, outgoing?.Cancellation ?? default, _closing.Token);
 
         var stream = Origins.TakeSocket(origin)
-            ?? await dialer.DialAsync(origin, Offer.Http11, static (dialled, _) => new ValueTask<Stream>(dialled), cancellation).ConfigureAwait(false);
+            ?? await dialer.DialAsync(origin, Offer.Http11, static (dialled, _) => new ValueTask<Stream>(dialled), life.Token).ConfigureAwait(false);
 
         lock (_gate)
         {
-            if (!_isClosed)
+            if (!IsClosed)
             {
                 _streams.AddOrUpdate(stream, null);
                 return stream;

@@ -24,6 +24,8 @@ internal sealed class Http2Response : Response
 
     public override FieldList? Trailers => Exchange.Trailers;
 
+    public bool WasSent => Exchange.Id != 0;
+
     private bool IsDuplex => _upload is { Upload.Body.IsDuplex: true };
 
     /// <summary>Readies the exchange, or throws if the request is invalid.</summary>
@@ -50,6 +52,7 @@ internal sealed class Http2Response : Response
         }
 
         var sendsContent = request.StreamedBody is not null || !request.Content.IsEmpty;
+        Exchange.IsSafe = request.HasSafeMethod && !sendsContent;
         Exchange.Validate(hasBody: sendsContent || request.IsConnect);
 
         if (request.StreamedBody is not null || (sendsContent && Http2Upload.ExpectsContinue(request)))

@@ -1,7 +1,5 @@
 using Plait.Connections;
 using Plait.Dialing;
-using Plait.Protocol;
-using Plait.Threading;
 
 namespace Plait.Transports;
 
@@ -9,30 +7,43 @@ namespace Plait.Transports;
 /// The connections to one origin, and the calls that wait for them. Its lock is taken before a connection's, never
 /// after: a connection only asks for a dispatch, which then runs on the thread pool.
 /// </summary>
-internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnectionOwner, IThreadPoolWorkItem
+internal sealed class OriginPool : IConnectionOwner, IThreadPoolWorkItem
 {
-    /// <summary>The pause after failing to add a connection to ones that work.</summary>
-    private static readonly TimeSpan RedialDelay = TimeSpan.FromSeconds(1);
+    /// <summary>A connection is asked for no proof within this time of its last, so that the call gets its turn.</summary>
+    private static readonly TimeSpan ShortestTrust = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock _gate = new();
     private readonly WaitingLine _line = new();
+    private readonly ConnectionPool _parent;
+    private readonly OriginDialer _dialer;
 
     private volatile PooledConnection[] _connections = [];
-    private Dial? _dial;
     private int _isDispatchQueued;
     private bool _isForgotten;
 
-    public Origin Origin => origin;
+    public OriginPool(Origin origin, ConnectionPool parent)
+    {
+        Origin = origin;
+        _parent = parent;
+        _dialer = new OriginDialer(this, parent, _line, _gate);
+    }
 
-    public IReadOnlyList<PooledConnection> Connections => _connections;
+    public Origin Origin { get; }
 
-    private int UsableCount => Array.FindAll(_connections, connection => connection.IsUsable).Length;
+    public IEnumerable<PooledConnection> Connections => _connections.Where(connection => connection.Multiplexer.HasSettings);
+
+    public int UsableCount => Array.FindAll(_connections, connection => connection.IsUsable).Length;
+
+    TimeSpan? IConnectionOwner.TrustedSilence =>
+        TimeSpan.FromTicks(Math.Max(Math.Min(TicksOf(Options.TrustedSilence), TicksOf(Options.KeepAliveInterval)), ShortestTrust.Ticks));
+
+    private Http2Options Options => _parent.Options;
 
     /// <summary>The usual path, which takes no lock of the pool's. It never overtakes a waiting call.</summary>
     public bool TryOpenAtOnce(Exchange exchange) => _line.IsEmpty && TryOpen(exchange);
 
     /// <summary>Returns null if this pool has just been dropped for being empty, and a new one is needed.</summary>
-    public Waiter? TryEnqueue(Exchange exchange, long startedAt)
+    public Waiter? TryEnqueue(Exchange exchange, long startedAt, bool needsSettings)
     {
         lock (_gate)
         {
@@ -41,7 +52,8 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
                 return null;
             }
 
-            var waiter = new Waiter(exchange, startedAt);
+            var waiter = new Waiter(exchange, startedAt, Options.TimeProvider.GetTimestamp(), needsSettings);
+            _dialer.Review();
             _line.Add(waiter);
             Dispatch();
             return waiter;
@@ -58,11 +70,11 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
 
     public async Task CloseAsync(bool aborts)
     {
-        Dial? dial;
+        Task dial;
 
         lock (_gate)
         {
-            dial = _dial;
+            dial = _dialer.Stop();
             Dispatch();
         }
 
@@ -80,18 +92,28 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
             }
         }
 
-        if (dial is not null)
-        {
-            await dial.Cancellation.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await dial.Completion.ConfigureAwait(false);
-        }
-
+        await dial.ConfigureAwait(false);
         await Task.WhenAll(connections.Union(_connections).Select(connection => connection.Completion)).ConfigureAwait(false);
     }
 
+    /// <summary>After a 421 (RFC 9110 §15.5.20). Its siblings were dialled in the same way, and so go with it.</summary>
+    public void Retire(Multiplexer misdirected)
+    {
+        lock (_gate)
+        {
+            // Otherwise each late answer on an old connection would retire the new one.
+            if (misdirected.Refusal is null)
+            {
+                Array.ForEach([.. Connections], connection => connection.Multiplexer.Drain());
+            }
+        }
+    }
+
+    public void OnSettings(Http2Settings settings) => _dialer.NoteStreamLimit(settings.MaxConcurrentStreams);
+
     public void OnAvailabilityChanged()
     {
-        if (!_line.IsEmpty && Interlocked.Exchange(ref _isDispatchQueued, 1) == 0)
+        if ((!_line.IsEmpty || _dialer.IsDialling) && Interlocked.Exchange(ref _isDispatchQueued, 1) == 0)
         {
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }
@@ -107,6 +129,73 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
         }
     }
 
+    // These three are called under the lock.
+
+    /// <summary>Serves the line in order, and dials if someone is left in it.</summary>
+    public void Dispatch()
+    {
+        if (_parent.IsClosed)
+        {
+            _line.FailAll(ConnectionPool.Disposed with { IsUnprocessed = true });
+        }
+
+        _dialer.Review();
+
+        while (_line.First is { } waiter && TryServe(waiter))
+        {
+            _line.Remove(waiter);
+        }
+
+        foreach (var connection in _connections)
+        {
+            // Otherwise a server that closes every connection at once would be dialled without end.
+            if (connection.TakeRefusalIfNeverUsed() is { } refusal && UsableCount == 0)
+            {
+                _line.FailAll(refusal with { IsRotation = false });
+            }
+        }
+
+        if (!_dialer.IsDialling && _line.First is { } first && NeedsConnection())
+        {
+            _dialer.Start(first);
+        }
+
+        if (_dialer.IsAtRest && _line.IsEmpty && _connections.Length == 0)
+        {
+            _isForgotten = true;
+            _parent.Forget(this);
+        }
+    }
+
+    public PooledConnection Add(Wire wire)
+    {
+        var connection = new PooledConnection(wire, Origin, Options, Remove);
+        _connections = [.. _connections, connection];
+
+        if (_parent.IsClosed)
+        {
+            wire.Multiplexer.Abort(ConnectionPool.Disposed);
+        }
+
+        return connection;
+    }
+
+    /// <summary>A new connection takes the place of those whose answer is overdue, or came too late to stay within the cap.</summary>
+    public void RetireReplaced()
+    {
+        var kept = 0;
+
+        foreach (var connection in Connections.Reverse())
+        {
+            if (!connection.IsUsable || ++kept > Options.MaxConnectionsPerOrigin)
+            {
+                connection.Multiplexer.Drain();
+            }
+        }
+    }
+
+    private static long TicksOf(TimeSpan limit) => limit == Timeout.InfiniteTimeSpan ? long.MaxValue : limit.Ticks;
+
     private void Cancel(Waiter waiter, CancellationToken cancellation)
     {
         lock (_gate)
@@ -114,6 +203,7 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
             if (_line.Remove(waiter))
             {
                 waiter.SetCanceled(cancellation);
+                Dispatch();
             }
         }
     }
@@ -131,124 +221,20 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
         return false;
     }
 
-    /// <summary>Serves the line in order, and dials if someone is left in it.</summary>
-    private void Dispatch()
-    {
-        if (parent.IsClosed)
-        {
-            _line.FailAll(ConnectionPool.Disposed with { IsUnprocessed = true });
-        }
-
-        while (_line.First is { } waiter && TryServe(waiter))
-        {
-            _line.Remove(waiter);
-        }
-
-        foreach (var connection in _connections)
-        {
-            // Otherwise a server that closes every connection at once would be dialled without end.
-            if (connection.TakeRefusalIfNeverUsed() is { } refusal && UsableCount == 0)
-            {
-                _line.FailAll(refusal with { IsRotation = false });
-            }
-        }
-
-        if (_dial is null && _line.First is { } first && UsableCount < parent.Options.MaxConnectionsPerOrigin)
-        {
-            var cancellation = new CancellationTokenSource();
-            _dial = new Dial(cancellation, Detached.Run(() => DialAsync(first.Context, cancellation.Token)));
-        }
-
-        if (_dial is null && _line.IsEmpty && _connections.Length == 0)
-        {
-            _isForgotten = true;
-            parent.Forget(this);
-        }
-    }
+    /// <summary>The answer of a suspect connection comes sooner than a new one.</summary>
+    private bool NeedsConnection() =>
+        UsableCount < Options.MaxConnectionsPerOrigin
+        && !Array.Exists(_connections, connection => connection is { IsUsable: true, Health: Health.Suspect });
 
     private bool TryServe(Waiter waiter)
     {
         try
         {
-            return TryOpen(waiter.Exchange) && waiter.TrySetResult();
+            return (TryOpen(waiter.Exchange) || _dialer.TryOpenEarly(waiter)) && waiter.TrySetResult();
         }
         catch (Http2Exception error)
         {
             return waiter.TrySetException(error);
-        }
-    }
-
-    /// <summary>One dial serves the whole line, so it has no caller's token. Its callbacks see the first caller's context.</summary>
-    private async Task DialAsync(ExecutionContext? context, CancellationToken cancellation)
-    {
-        if (context is not null)
-        {
-            ExecutionContext.Restore(context);
-        }
-
-        try
-        {
-            var offer = parent.Options.Http2Only ? Offer.Http2 : Offer.Http2OrHttp11;
-            Add(await parent.Dialer.DialAsync(origin, offer, StartAsync, cancellation).ConfigureAwait(false));
-        }
-        catch (Exception error)
-        {
-            if (!TryFailLine(error))
-            {
-                var pause = Task.Delay(RedialDelay, parent.Options.TimeProvider, cancellation);
-                await pause.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-        }
-
-        lock (_gate)
-        {
-            _dial = null;
-            Dispatch();
-        }
-    }
-
-    private ValueTask<Wire> StartAsync(Stream stream, CancellationToken cancellation)
-    {
-        if (Dialer.AllowsHttp2(stream, origin))
-        {
-            return Wire.StartAsync(stream, parent.Options, this, cancellation);
-        }
-
-        parent.Fallback.Origins.Adopt(origin, stream);
-        throw new Fault(Http2ErrorKind.Http2Unavailable, $"{origin} does not offer HTTP/2 by ALPN.") { IsUnprocessed = true }.ToException();
-    }
-
-    /// <summary>Returns false if the line can go on waiting for connections that work.</summary>
-    private bool TryFailLine(Exception error)
-    {
-        var fault = (error as Http2Exception)?.Fault
-            ?? new Fault(Http2ErrorKind.ConnectFailed, $"Could not connect to {origin}: {error.Message}") { Cause = error };
-
-        lock (_gate)
-        {
-            if (UsableCount > 0 && fault.Kind != Http2ErrorKind.Http2Unavailable)
-            {
-                return false;
-            }
-
-            _line.FailAll(fault with { IsUnprocessed = true });
-            return true;
-        }
-    }
-
-    private void Add(Wire wire)
-    {
-        PooledConnection connection;
-
-        lock (_gate)
-        {
-            connection = new PooledConnection(wire, origin, parent.Options, Remove);
-            _connections = [.. _connections, connection];
-        }
-
-        if (parent.IsClosed)
-        {
-            connection.Multiplexer.Abort(ConnectionPool.Disposed);
         }
     }
 
@@ -262,6 +248,4 @@ internal sealed class OriginPool(Origin origin, ConnectionPool parent) : IConnec
             Dispatch();
         }
     }
-
-    private sealed record Dial(CancellationTokenSource Cancellation, Task Completion);
 }

@@ -18,8 +18,9 @@ internal sealed class PooledConnection
         Multiplexer = wire.Multiplexer;
         Origin = origin;
         _options = options;
-        _lifetimeTimer = Detached.Timer(options.TimeProvider, Multiplexer.Drain, options.ConnectionLifetime);
+        _lifetimeTimer = Detached.Timer(options.TimeProvider, CheckLifetime, Timeout.InfiniteTimeSpan);
         _idleTimer = Detached.Timer(options.TimeProvider, CheckIdle, Timeout.InfiniteTimeSpan);
+        _lifetimeTimer.Restart(options.ConnectionLifetime);
         _idleTimer.Restart(options.IdleTimeout);
         Completion = Detached.Run(() => WatchAsync(wire, onClosed));
     }
@@ -31,14 +32,17 @@ internal sealed class PooledConnection
     /// <summary>Completes when the connection is closed and has left its pool.</summary>
     public Task Completion { get; }
 
-    public bool IsUsable => Multiplexer.Refusal is null;
+    public Health Health => Multiplexer.Liveness.Health;
+
+    /// <summary>Whether it takes calls, or is about to prove that it can.</summary>
+    public bool IsUsable => Multiplexer.HasSettings && Multiplexer.Refusal is null && Health != Health.Unresponsive;
 
     public bool TryOpen(Exchange exchange) => IsUsable && Multiplexer.TryOpen(exchange, _options.MaxStreamsPerConnection);
 
     /// <summary>Gives, once, the reason why the server ended this connection before it carried any request.</summary>
     public Fault? TakeRefusalIfNeverUsed()
     {
-        if (_isAccountedFor || Multiplexer.Refusal is not { } refusal)
+        if (_isAccountedFor || !Multiplexer.HasSettings || Multiplexer.Refusal is not { } refusal)
         {
             return null;
         }
@@ -47,11 +51,24 @@ internal sealed class PooledConnection
         return refusal.Kind != Http2ErrorKind.Aborted && Multiplexer.GetStatistics().StreamsOpened == 0 ? refusal : null;
     }
 
-    public Http2ConnectionInfo Describe() => new(Origin.Uri, !IsUsable, Multiplexer.GetStatistics());
+    public Http2ConnectionInfo Describe() => new(Origin.Uri, Multiplexer.Refusal is not null, Multiplexer.GetStatistics());
+
+    // Until the server's SETTINGS, only the dial's limits count.
+    private void CheckLifetime()
+    {
+        if (Multiplexer.HasSettings)
+        {
+            Multiplexer.Drain();
+        }
+        else
+        {
+            _lifetimeTimer.Restart(_options.ConnectionLifetime);
+        }
+    }
 
     private void CheckIdle()
     {
-        if (Multiplexer.DrainIfIdleFor(_options.IdleTimeout) is { } remaining)
+        if ((Multiplexer.HasSettings ? Multiplexer.DrainIfIdleFor(_options.IdleTimeout) : _options.IdleTimeout) is { } remaining)
         {
             _idleTimer.Restart(remaining);
         }
@@ -61,7 +78,7 @@ internal sealed class PooledConnection
     {
         using (_idleTimer)
         using (_lifetimeTimer)
-        using (Instruments.TrackConnection(Multiplexer, Origin))
+        using (await Multiplexer.Ready.ConfigureAwait(false) ? Instruments.TrackConnection(Multiplexer, Origin) : null)
         {
             await wire.Completion.ConfigureAwait(false);
             onClosed(this);

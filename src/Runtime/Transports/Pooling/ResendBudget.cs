@@ -13,15 +13,33 @@ internal struct ResendBudget(int maxResends)
 
     private long _left = (long)maxResends * RotationsPerRefusal;
     private int _refusals;
+    private bool _wasPremature;
+    private bool _wasMisdirected;
 
     /// <summary>The pause before the resend that was last allowed.</summary>
     public TimeSpan Backoff { get; private set; }
+
+    /// <summary>A second 421, on a new connection, is the server's answer.</summary>
+    public bool TrySpendOnMisdirection()
+    {
+        var isFirst = !_wasMisdirected;
+        _wasMisdirected = true;
+        return isFirst && maxResends > 0;
+    }
 
     public bool TrySpend(Fault fault)
     {
         if (!fault.IsUnprocessed || fault.Kind is not (Http2ErrorKind.Refused or Http2ErrorKind.ConnectionLost))
         {
             return false;
+        }
+
+        // Not waiting for the stream limit was our own choice.
+        if (fault.IsPremature && !_wasPremature)
+        {
+            _wasPremature = true;
+            Backoff = TimeSpan.Zero;
+            return true;
         }
 
         _left -= fault.IsRotation ? 1 : RotationsPerRefusal;

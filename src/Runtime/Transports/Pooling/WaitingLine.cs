@@ -6,17 +6,29 @@ namespace Plait.Transports;
 /// <summary>A call that waits for a stream. Its task completes once its request has been sent on its behalf.</summary>
 internal sealed class Waiter : TaskCompletionSource
 {
-    public Waiter(Exchange exchange, long startedAt)
+    public Waiter(Exchange exchange, long startedAt, long joinedAt, bool needsSettings)
         : base(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         Exchange = exchange;
         StartedAt = startedAt;
+        JoinedAt = joinedAt;
+        NeedsSettings = needsSettings;
         Node = new LinkedListNode<Waiter>(this);
     }
 
     public Exchange Exchange { get; }
 
+    /// <summary>When its first attempt began, which gives it its place.</summary>
     public long StartedAt { get; }
+
+    /// <summary>When this attempt began to wait, by the clock of the options.</summary>
+    public long JoinedAt { get; }
+
+    /// <summary>Whether it is an extended CONNECT with no other way to go, which only the server's SETTINGS can allow.</summary>
+    public bool NeedsSettings { get; }
+
+    /// <summary>Ends the wait of a call that has outlived the timeout of a dial, when its own is up.</summary>
+    public ITimer? Expiry { get; set; }
 
     public LinkedListNode<Waiter> Node { get; }
 
@@ -64,17 +76,28 @@ internal sealed class WaitingLine
             return false;
         }
 
+        waiter.Expiry?.Dispose();
         _waiters.Remove(waiter.Node);
         _isEmpty = _waiters.Count == 0;
         return true;
+    }
+
+    public void Fail(Waiter waiter, Fault fault)
+    {
+        if (Remove(waiter))
+        {
+            waiter.SetException(fault.ToException());
+        }
     }
 
     public void FailAll(Fault fault)
     {
         while (First is { } waiter)
         {
-            Remove(waiter);
-            waiter.SetException(fault.ToException());
+            Fail(waiter, fault);
         }
     }
+
+    /// <summary>A copy, so that waiters can leave while it is walked.</summary>
+    public Waiter[] ToArray() => [.. _waiters];
 }

@@ -22,6 +22,8 @@ internal sealed class ProxyRouter(IWebProxy policy, Http2Options options)
         KeepAliveInterval = options.KeepAliveInterval,
         KeepAliveTimeout = options.KeepAliveTimeout,
         NeverIndexedFields = options.NeverIndexedFields,
+        TrustedSilence = options.TrustedSilence,
+        UseLowWaterMark = options.UseLowWaterMark,
         FrameLog = options.FrameLog,
         TimeProvider = options.TimeProvider,
         IdleTimeout = options.IdleTimeout,
