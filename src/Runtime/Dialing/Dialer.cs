@@ -42,6 +42,12 @@ internal sealed class Dialer(
         }
     }
 
+    public static Http2Exception Unresolved(Origin origin, SocketException error) =>
+        Failure(Http2ErrorKind.NameResolution, $"The name {origin.Host} could not be resolved: {error.Message}", error);
+
+    public Task<Stream> DialAsync(Origin origin, Offer offer, CancellationToken cancellation) =>
+        DialAsync(origin, offer, static (stream, _) => new ValueTask<Stream>(stream), cancellation);
+
     /// <summary>Dials, and then runs <paramref name="establish"/>, which owns the stream, within the same time limit.</summary>
     public Task<T> DialAsync<T>(
         Origin origin,
@@ -112,7 +118,7 @@ internal sealed class Dialer(
         }
         catch (SocketException error) when (error.SocketErrorCode is SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData)
         {
-            throw Failure(Http2ErrorKind.NameResolution, $"The name {origin.Host} could not be resolved: {error.Message}", error);
+            throw Unresolved(origin, error);
         }
         catch (Exception error)
         {

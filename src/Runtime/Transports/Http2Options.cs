@@ -14,8 +14,8 @@ public sealed class Http2Options : Http2ConnectionOptions
     public bool Http2Only { get; init; }
 
     /// <summary>
-    /// The HTTP, HTTPS or HTTP/2 proxy to go through, or null for none. The default is the system's, which on Linux and
-    /// macOS follows HTTPS_PROXY, HTTP_PROXY and NO_PROXY.
+    /// The HTTP, HTTPS, HTTP/2 or SOCKS proxy to go through, or null for none. The default is the system's, which follows
+    /// HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and NO_PROXY.
     /// </summary>
     public IWebProxy? Proxy { get; init; } = HttpClient.DefaultProxy;
 

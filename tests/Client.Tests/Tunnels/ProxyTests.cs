@@ -104,7 +104,7 @@ public sealed class ProxyTests
     }
 
     [Theory]
-    [InlineData("socks5://127.0.0.1:1", "https")]
+    [InlineData("socks6://127.0.0.1:1", "https")]
     [InlineData("ftp://127.0.0.1:1", "http")]
     public async Task A_proxy_that_cannot_be_used_is_not_gone_around(string proxy, string scheme)
     {

@@ -33,7 +33,7 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state)
 
         // From a proxy, or from the server that a token is fetched from.
         HttpRequestException { StatusCode: { } status } => IsTransient(status),
-        Http2Exception { Kind: Http2ErrorKind.Aborted or Http2ErrorKind.InvalidRequest } => false,
+        Http2Exception { Kind: Http2ErrorKind.Aborted or Http2ErrorKind.InvalidRequest or Http2ErrorKind.ProxyAuthenticationRequired } => false,
         HttpRequestException request => request.HttpRequestError switch
         {
             HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError or HttpRequestError.ProxyTunnelError => true,

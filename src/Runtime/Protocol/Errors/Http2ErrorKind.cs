@@ -54,10 +54,10 @@ public enum Http2ErrorKind
     /// <summary>The server takes no extended CONNECT (RFC 8441), or does not speak HTTP/2 at all.</summary>
     ExtendedConnectUnavailable = 17,
 
-    /// <summary>The proxy has a scheme other than http or https.</summary>
+    /// <summary>The proxy's address is not a valid http, https or SOCKS URL, or it does not speak what that says.</summary>
     InvalidProxy = 18,
 
-    /// <summary>The proxy answered 407: it wants credentials, or other ones.</summary>
+    /// <summary>The proxy wants credentials, or other ones.</summary>
     ProxyAuthenticationRequired = 19,
 
     /// <summary>The proxy would not open a tunnel to the origin.</summary>

@@ -20,7 +20,10 @@ public sealed class Http2Exception : HttpRequestException
     /// <summary>The debug data of the peer's GOAWAY frame. It may be sensitive, so the message leaves it out.</summary>
     public string? DebugText => Fault.DebugText;
 
-    /// <summary>Whether the server provably did not act on the request, so that sending it again cannot double it.</summary>
+    /// <summary>
+    /// Whether sending the request again cannot double anything: the server provably did not act on it, or it only reads
+    /// and its dial failed.
+    /// </summary>
     public bool IsSafeToResend => Fault.IsUnprocessed;
 
     internal Fault Fault { get; }

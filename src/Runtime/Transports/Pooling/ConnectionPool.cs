@@ -163,7 +163,7 @@ internal sealed class ConnectionPool : ISender
             throw Fault.NoExtendedConnect($"{hop} is reached over HTTP/1.1").ToException();
         }
 
-        return hop.IsSecure || request.OpensStream ? null : _proxies?.Find(hop);
+        return !hop.IsSecure && !request.OpensStream && _proxies?.Find(hop) is { IsSocks: false } route ? route : null;
     }
 
     private ValueTask OpenAsync(Request request, Origin origin, Exchange exchange, long startedAt, CancellationToken cancellation)

@@ -170,8 +170,7 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
         var origin = outgoing?.NextHop ?? Origin.Of(cause.RequestUri!);
         using var life = CancellationTokenSource.CreateLinkedTokenSource(cancellation, outgoing?.Cancellation ?? default, _closing.Token);
 
-        var stream = Origins.TakeSocket(origin)
-            ?? await dialer.DialAsync(origin, Offer.Http11, static (dialled, _) => new ValueTask<Stream>(dialled), life.Token).ConfigureAwait(false);
+        var stream = Origins.TakeSocket(origin) ?? await dialer.DialAsync(origin, Offer.Http11, life.Token).ConfigureAwait(false);
 
         lock (_gate)
         {

@@ -5,10 +5,16 @@ using Plait.Protocol;
 
 namespace Plait.Transports;
 
-/// <summary>The proxy for one origin, and the value of Proxy-Authorization for it.</summary>
-internal sealed class ProxyRoute(Origin proxy, string? credentials)
+/// <summary>The proxy for one origin, and the credentials for it.</summary>
+internal sealed class ProxyRoute(string scheme, Origin proxy, NetworkCredential? login)
 {
+    /// <summary>Where the proxy is. One that speaks SOCKS is dialled as a cleartext origin would be.</summary>
     public Origin Proxy => proxy;
+
+    public bool IsSocks => Socks.IsScheme(scheme);
+
+    public static bool IsUsable(Uri address) =>
+        address is { IsAbsoluteUri: true, Host.Length: > 0 } && (address.Scheme is "http" or "https" || Socks.IsScheme(address.Scheme));
 
     /// <summary>Returns null for an origin that is reached directly.</summary>
     /// <exception cref="Http2Exception">There is a proxy, but it cannot be used. Going around it is no option.</exception>
@@ -16,30 +22,37 @@ internal sealed class ProxyRoute(Origin proxy, string? credentials)
     {
         var variables = ProxyVariables.Behind(policy);
 
-        if (variables is { ExemptAll: true })
+        if (variables?.Exemptions.Covers(origin) == true)
         {
             return null;
         }
 
-        if ((policy.IsBypassed(origin.Uri) ? null : policy.GetProxy(origin.Uri)) is not { } address || address == origin.Uri)
+        var address = variables?.FindSocksProxyFor(origin) ?? (policy.IsBypassed(origin.Uri) ? null : policy.GetProxy(origin.Uri));
+
+        if (address is null || address == origin.Uri)
         {
             return variables?.NameUnusableProxyFor(origin) == true ? throw Unusable("The proxy in HTTPS_PROXY, HTTP_PROXY or ALL_PROXY") : null;
         }
 
-        if (address is not { IsAbsoluteUri: true, Scheme: "http" or "https" })
+        if (!IsUsable(address))
         {
             throw Unusable("The proxy");
         }
 
-        return new ProxyRoute(Origin.Of(address), FindCredentials(policy, address));
+        var place = Socks.IsScheme(address.Scheme) ? new Uri($"http://{address.Host}:{(address.Port < 0 ? Socks.DefaultPort : address.Port)}") : address;
+        return new ProxyRoute(address.Scheme, Origin.Of(place), FindLogin(policy, address));
     }
 
+    public Socks SpeakSocks(Stream stream) => new(stream, scheme, proxy, login);
+
+    // RFC 7617 §2
     public void Authorize(Request request)
     {
-        if (credentials is not null)
+        if (login is not null)
         {
+            var user = login.Domain.Length > 0 ? $"{login.Domain}\\{login.UserName}" : login.UserName;
             request.Fields.Remove("proxy-authorization"u8);
-            request.Fields.Add("Proxy-Authorization"u8, credentials);
+            request.Fields.Add("Proxy-Authorization"u8, $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{login.Password}"))}");
         }
     }
 
@@ -52,29 +65,22 @@ internal sealed class ProxyRoute(Origin proxy, string? credentials)
         return (fault with { ProxyStatus = (HttpStatusCode)status, IsUnprocessed = true }).ToException();
     }
 
-    private string AuthenticationAdvice => credentials is null
+    private string AuthenticationAdvice => login is null
         ? "as it wants credentials; give them in its URL, or in IWebProxy.Credentials"
         : "as it does not take the Basic credentials that it was given";
 
     /// <summary>The address may hold a password, so no part of it is quoted.</summary>
     private static Http2Exception Unusable(string subject) =>
-        new Fault(Http2ErrorKind.InvalidProxy, $"{subject} cannot be used, as its address is not a valid http or https URL.") { IsUnprocessed = true }.ToException();
+        new Fault(Http2ErrorKind.InvalidProxy, $"{subject} cannot be used, as its address is not a valid http, https or SOCKS URL.") { IsUnprocessed = true }.ToException();
 
-    // RFC 7617 §2
-    private static string? FindCredentials(IWebProxy policy, Uri address)
+    private static NetworkCredential? FindLogin(IWebProxy policy, Uri address)
     {
         var fromUrl = Array.ConvertAll(address.UserInfo.Split(':', 2), Uri.UnescapeDataString);
 
         var login = address.UserInfo.Length > 0
             ? new NetworkCredential(fromUrl[0], fromUrl is [_, var password] ? password : null)
-            : policy.Credentials?.GetCredential(address, "Basic");
+            : policy.Credentials?.GetCredential(address, Socks.IsScheme(address.Scheme) ? address.Scheme : "Basic");
 
-        if (login is not { UserName.Length: > 0 })
-        {
-            return null;
-        }
-
-        var user = login.Domain.Length > 0 ? $"{login.Domain}\\{login.UserName}" : login.UserName;
-        return $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{login.Password}"))}";
+        return login is { UserName.Length: > 0 } ? login : null;
     }
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using Plait.Dialing;
+using Plait.Protocol;
 
 namespace Plait.Transports;
 
@@ -26,6 +27,7 @@ internal sealed class ProxyRouter(IWebProxy policy, Http2Options options)
         UseLowWaterMark = options.UseLowWaterMark,
         FrameLog = options.FrameLog,
         TimeProvider = options.TimeProvider,
+        SystemTime = options.SystemTime,
         IdleTimeout = options.IdleTimeout,
         ConnectionLifetime = options.ConnectionLifetime,
         ExpectContinueTimeout = options.ExpectContinueTimeout,
@@ -44,30 +46,9 @@ internal sealed class ProxyRouter(IWebProxy policy, Http2Options options)
             return null;
         }
 
-        var request = new Request { Method = "CONNECT", Origin = route.Proxy };
-        request.Target.WriteUtf8(origin.HostAndPort);
-        route.Authorize(request);
-        Response response;
-
-        try
-        {
-            response = await _pool.Value.SendAsync(request, cancellation).ConfigureAwait(false);
-        }
-        catch (Http2Exception error)
-        {
-            // Whatever became of the CONNECT, to the origin's request it is a dial that failed.
-            var isOfDial = error.Kind is Http2ErrorKind.NameResolution or Http2ErrorKind.ConnectTimeout or Http2ErrorKind.TlsFailed;
-            var message = $"The proxy {route.Proxy} could not be used. {error.Message}";
-            throw (error.Fault with { Kind = isOfDial ? error.Kind : Http2ErrorKind.ConnectFailed, Message = message, IsUnprocessed = true }).ToException();
-        }
-
-        if (!response.IsSuccess)
-        {
-            response.Dispose();
-            throw route.Refusal(response.Status, origin);
-        }
-
-        return new ResponseStream(response, isTunnel: true);
+        return route.IsSocks
+            ? await OpenBySocksAsync(route, origin, cancellation).ConfigureAwait(false)
+            : await OpenByConnectAsync(route, origin, cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Has the proxy pass a cleartext request on (RFC 9112 §3.2.2).</summary>
@@ -90,4 +71,64 @@ internal sealed class ProxyRouter(IWebProxy policy, Http2Options options)
     }
 
     public Task CloseAsync(bool aborts) => _pool.IsValueCreated ? _pool.Value.CloseAsync(aborts) : Task.CompletedTask;
+
+    /// <summary>Whatever became of the talk with the proxy, to the origin's request it is a dial that failed.</summary>
+    private static Http2Exception Unreachable(ProxyRoute route, Fault fault)
+    {
+        var isOfDial = fault.Kind is Http2ErrorKind.NameResolution or Http2ErrorKind.ConnectTimeout or Http2ErrorKind.TlsFailed;
+        var message = $"The proxy {route.Proxy.HostAndPort} could not be used. {fault.Message}";
+        return (fault with { Kind = isOfDial ? fault.Kind : Http2ErrorKind.ConnectFailed, Message = message, IsUnprocessed = true }).ToException();
+    }
+
+    private async ValueTask<Stream> OpenByConnectAsync(ProxyRoute route, Origin origin, CancellationToken cancellation)
+    {
+        var request = new Request { Method = "CONNECT", Origin = route.Proxy };
+        request.Target.WriteUtf8(origin.HostAndPort);
+        route.Authorize(request);
+        Response response;
+
+        try
+        {
+            response = await _pool.Value.SendAsync(request, cancellation).ConfigureAwait(false);
+        }
+        catch (Http2Exception error)
+        {
+            throw Unreachable(route, error.Fault);
+        }
+
+        if (!response.IsSuccess)
+        {
+            response.Dispose();
+            throw route.Refusal(response.Status, origin);
+        }
+
+        return new ResponseStream(response, isTunnel: true);
+    }
+
+    private async ValueTask<Stream> OpenBySocksAsync(ProxyRoute route, Origin origin, CancellationToken cancellation)
+    {
+        Stream? stream = null;
+
+        try
+        {
+            stream = await options.CreateDialer().DialAsync(route.Proxy, Offer.Http11, cancellation).ConfigureAwait(false);
+            await route.SpeakSocks(stream).ConnectAsync(origin, cancellation).ConfigureAwait(false);
+            return stream;
+        }
+        catch (Http2Exception error) when (stream is null)
+        {
+            throw Unreachable(route, error.Fault);
+        }
+        catch (Exception error) when (stream is not null)
+        {
+            await stream.DisposeAsync().ConfigureAwait(false);
+
+            if (error is IOException)
+            {
+                throw Unreachable(route, new Fault(Http2ErrorKind.ConnectFailed, "It hung up during the SOCKS handshake.") { Cause = error });
+            }
+
+            throw;
+        }
+    }
 }

@@ -9,12 +9,14 @@ internal sealed class ProxyVariables(Func<string, string?> read)
     private static readonly ProxyVariables OfProcess = new(Environment.GetEnvironmentVariable);
 
     private readonly string? _forHttps = Find(read, "https_proxy") ?? Find(read, "all_proxy");
-    private readonly string? _forHttp = Find(read, "http_proxy") ?? Find(read, "all_proxy");
-    private readonly string[] _exemptions = Find(read, "no_proxy")?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
-    public bool ExemptAll => _exemptions.Contains("*");
+    /// <summary>Under CGI, any client can set HTTP_PROXY with a Proxy header.</summary>
+    private readonly string? _forHttp =
+        (read("GATEWAY_INTERFACE") is null ? Find(read, "http_proxy") : UnlessBlank(read("http_proxy"))) ?? Find(read, "all_proxy");
 
-    private bool IsEmpty => _forHttps is null && _forHttp is null && _exemptions.Length == 0;
+    public ProxyExemptions Exemptions { get; } = new(Find(read, "no_proxy"));
+
+    private bool IsEmpty => _forHttps is null && _forHttp is null && Exemptions.IsEmpty;
 
     /// <summary>Null unless the policy is the system's, as a user's own has nothing to do with the variables.</summary>
     public static ProxyVariables? Behind(IWebProxy policy)
@@ -28,20 +30,31 @@ internal sealed class ProxyVariables(Func<string, string?> read)
         return policy.GetType().Assembly == typeof(HttpClient).Assembly ? OfProcess : null;
     }
 
+    /// <summary>The platform does not know socks5h, and takes 80 for the port of SOCKS.</summary>
+    public Uri? FindSocksProxyFor(Origin origin) => AddressFor(origin) is { } address && Socks.IsScheme(address.Scheme) ? address : null;
+
     /// <summary>The platform passes over a value that it cannot read, as if there were no proxy.</summary>
-    public bool NameUnusableProxyFor(Origin origin)
+    public bool NameUnusableProxyFor(Origin origin) =>
+        ValueFor(origin) is not null && !(AddressFor(origin) is { } address && ProxyRoute.IsUsable(address));
+
+    private string? ValueFor(Origin origin) => origin.IsSecure ? _forHttps : _forHttp;
+
+    private Uri? AddressFor(Origin origin)
     {
-        if ((origin.IsSecure ? _forHttps : _forHttp) is not { } value || Array.Exists(_exemptions, entry => Covers(entry, origin)))
+        if (ValueFor(origin)?.Trim() is not { } value)
         {
-            return false;
+            return null;
         }
 
-        return !Uri.TryCreate(value.Contains("://", StringComparison.Ordinal) ? value : $"http://{value}", UriKind.Absolute, out var address)
-            || address.Scheme is not ("http" or "https");
-    }
+        var (scheme, rest) = value.Split("://", 2) is [var before, var after] ? (before, after) : ("http", value);
 
-    private static bool Covers(string exemption, Origin origin) =>
-        $".{origin.Uri.Host}".EndsWith($".{exemption.TrimStart('.')}", StringComparison.OrdinalIgnoreCase);
+        // As in curl, a password need not be escaped.
+        var loginEnd = rest.LastIndexOf('@');
+        var login = rest[..Math.Max(loginEnd, 0)].Split(':', 2).Select(part => Uri.EscapeDataString(Uri.UnescapeDataString(part)));
+        var authority = loginEnd < 0 ? rest : string.Join(':', login) + rest[loginEnd..];
+
+        return Uri.TryCreate($"{scheme}://{authority}", UriKind.Absolute, out var address) ? address : null;
+    }
 
     private static string? Find(Func<string, string?> read, string name) => UnlessBlank(read(name)) ?? UnlessBlank(read(name.ToUpperInvariant()));
 
