@@ -119,7 +119,7 @@ public abstract class HeaderTests(Way way) : ClientSuite(way)
         var api = new HeadersClient(new Uri(Address, "/v1/?key=SECRET"), new ApiOptions
         {
             Transport = Transport,
-            Headers = new Dictionary<string, string> { ["X-Key"] = "SECRET" },
+            Headers = new Dictionary<string, string> { ["X-Key"] = "SECRET", ["If-None-Match"] = "*" },
             TokenProvider = new TokenProvider(_ => Task.FromResult("SECRET")),
         });
 
@@ -128,6 +128,7 @@ public abstract class HeaderTests(Way way) : ClientSuite(way)
 
         await api.Follow($"{await StartServerAsync()}elsewhere", token: "SECRET");
         Assert.Equal(("/elsewhere", "a/b", "method", null), (Last.Target, Last["accept"], Last["x-own"], Last["x-interface"]));
+        Assert.Equal("*", Last["if-none-match"]);
         Assert.DoesNotContain(Last.Headers.Values, value => value.Contains("SECRET", StringComparison.Ordinal));
 
         await AssertRefusedAsync(() => api.Follow("file:///etc/hostname"));

@@ -3,6 +3,8 @@ namespace Plait.Servers;
 /// <summary>How each outside server is started.</summary>
 public static class OutsideServers
 {
+    private const string ApacheModules = "/usr/lib/apache2/modules";
+
     /// <summary>nginx with TLS and HTTP/2. It serves the scratch folder, and the log format "queries" has each query.</summary>
     /// <param name="directives">More for the server block.</param>
     /// <param name="launcher">A command that goes in front, such as taskset.</param>
@@ -43,6 +45,33 @@ public static class OutsideServers
     {
         var server = new ServerProcess();
         return server.StartAsync(["nghttpd", "--address=127.0.0.1", "--htdocs=.", .. options, $"{server.Port}", "key.pem", "cert.pem"]);
+    }
+
+    /// <summary>Apache as Debian ships it, in cleartext, offering an upgrade to HTTP/2. It serves the scratch folder.</summary>
+    public static Task<ServerProcess> StartApacheAsync()
+    {
+        var server = new ServerProcess();
+
+        File.WriteAllText(server.PathOf("apache.conf"), $"""
+            LoadModule mpm_event_module {ApacheModules}/mod_mpm_event.so
+            LoadModule authz_core_module {ApacheModules}/mod_authz_core.so
+            LoadModule http2_module {ApacheModules}/mod_http2.so
+            ServerName localhost
+            Listen 127.0.0.1:{server.Port}
+            PidFile apache.pid
+            ErrorLog apache.log
+            DocumentRoot .
+            Protocols h2 h2c http/1.1
+            """);
+
+        return server.StartAsync("apache2", "-X", "-d", server.Folder, "-f", "apache.conf");
+    }
+
+    /// <summary>microsocks, which takes the credentials "user" and "p@ss".</summary>
+    public static Task<ServerProcess> StartMicrosocksAsync()
+    {
+        var server = new ServerProcess();
+        return server.StartAsync("microsocks", "-i", "127.0.0.1", "-p", $"{server.Port}", "-u", "user", "-P", "p@ss");
     }
 
     /// <summary>tinyproxy, which takes the Basic credentials "user" and "secret".</summary>

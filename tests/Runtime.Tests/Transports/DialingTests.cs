@@ -41,6 +41,19 @@ public sealed class DialingTests
         await slow.Closed.Soon();
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task The_low_water_mark_can_be_turned_off(bool isUsed)
+    {
+        await using var server = await LocalKestrel.StartAsync(_ => Task.CompletedTask, new() { UseTls = false });
+        var dialer = new Http2ConnectionOptions { UseLowWaterMark = isUsed }.CreateDialer();
+
+        await using var stream = await dialer.DialAsync(Origin.Of(server.Address), Offer.Http2, CancellationToken.None);
+
+        Assert.Equal(isUsed, stream is IReadLoopSource);
+    }
+
     [Fact]
     public async Task An_untrusted_certificate_is_a_TLS_failure()
     {
