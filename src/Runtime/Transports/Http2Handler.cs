@@ -30,8 +30,16 @@ public sealed class Http2Handler : HttpMessageHandler
         ArgumentNullException.ThrowIfNull(request);
         ObjectDisposedException.ThrowIf(_isDisposed, this);
 
-        var response = await _transport.Sender.SendAsync(HandlerRequests.Read(request), cancellationToken).ConfigureAwait(false);
-        return HandlerResponses.Create(response, request, _transport.Options.MaxDecodedBufferSize);
+        try
+        {
+            var response = await _transport.Sender.SendAsync(HandlerRequests.Read(request), cancellationToken).ConfigureAwait(false);
+            return HandlerResponses.Create(response, request, _transport.Options.MaxDecodedBufferSize);
+        }
+        catch (Http2Exception error) when (request.Headers.Protocol is not null)
+        {
+            ExtendedConnectData.AddTo(error);
+            throw;
+        }
     }
 
     /// <inheritdoc/>

@@ -32,6 +32,7 @@ public sealed class Http2Transport : Transport, IDisposable, IAsyncDisposable
             sender = new CookieLayer(sender, cookies);
         }
 
+        HopSender = sender;
         Sender = new RedirectLayer(sender, Options.MaxRedirects);
     }
 
@@ -41,6 +42,12 @@ public sealed class Http2Transport : Transport, IDisposable, IAsyncDisposable
     internal Http2Options Options { get; }
 
     internal override ISender Sender { get; }
+
+    internal override ISender HopSender { get; }
+
+    internal override int MaxRedirects => Options.MaxRedirects;
+
+    internal override TimeProvider Time => Options.TimeProvider;
 
     internal override bool MayUseHttp11 => !Options.Http2Only;
 

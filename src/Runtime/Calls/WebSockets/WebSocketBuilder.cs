@@ -52,12 +52,21 @@ public sealed class WebSocketBuilder
     {
         var request = _call.Request;
         _call.FinishRequest();
-        request.IsWebSocket = true;
+        var offer = _subprotocols.Count > 0 ? string.Join(", ", _subprotocols) : null;
+        request.WebSocket = new WebSocketOffer(_settings.Subprotocols.Count > 0 ? null : offer);
+
+        request.Version = _settings.HttpVersion?.Major switch
+        {
+            null => VersionDemand.None,
+            1 => VersionDemand.Http11,
+            _ => VersionDemand.Http2,
+        };
+
         request.Fields.Add("Sec-WebSocket-Version"u8, "13"u8);
 
-        if (_subprotocols.Count > 0)
+        if (offer is not null)
         {
-            request.Fields.Set("Sec-WebSocket-Protocol"u8, Encoding.ASCII.GetBytes(string.Join(", ", _subprotocols)));
+            request.Fields.Set("Sec-WebSocket-Protocol"u8, Encoding.ASCII.GetBytes(offer));
         }
 
         return _call.RunAsync(read, cancellation);

@@ -18,6 +18,18 @@ public sealed record WebSocketSettings
             : throw new ArgumentException("The name of a subprotocol must be a token.", nameof(Subprotocols));
     } = [];
 
+    /// <summary>
+    /// 2.0 for extended CONNECT alone, or 1.1 for the upgrade alone. By default the first is tried where it can be, and
+    /// the second if the server does not take that.
+    /// </summary>
+    public Version? HttpVersion
+    {
+        get;
+        init => field = value is null or { Major: 1, Minor: 1 } or { Major: 2, Minor: 0 }
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(HttpVersion), value, "A WebSocket is opened over HTTP/1.1 or HTTP/2.");
+    }
+
     /// <summary>How often a keep-alive frame is sent. The default is 30 s.</summary>
     public TimeSpan KeepAliveInterval { get; init => field = Require.PositiveOrInfinite(value); } = TimeSpan.FromSeconds(30);
 

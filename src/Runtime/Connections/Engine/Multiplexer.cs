@@ -331,7 +331,7 @@ internal sealed class Multiplexer : ISessionEvents
 
         if (!server.EnableConnectProtocol && request.Contains(":protocol"u8))
         {
-            throw Fault.NoExtendedConnect("the server's settings do not enable it").ToException();
+            throw (Fault.NoExtendedConnect("the server's settings do not enable it") with { IsRuledOutBySettings = true }).ToException();
         }
     }
 

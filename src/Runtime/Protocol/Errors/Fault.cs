@@ -20,6 +20,9 @@ internal sealed record Fault(Http2ErrorKind Kind, string Message, Http2ErrorCode
     /// <summary>The request went over a stream limit that was not yet known.</summary>
     public bool IsPremature { get; init; }
 
+    /// <summary>The server has HTTP/2, but its SETTINGS do not allow the request.</summary>
+    public bool IsRuledOutBySettings { get; init; }
+
     public static Fault Violation(Http2ErrorCode code, string what) =>
         new(Http2ErrorKind.ProtocolViolation, $"The peer broke the HTTP/2 protocol: {what}.", code);
 

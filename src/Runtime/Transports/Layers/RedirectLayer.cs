@@ -37,7 +37,7 @@ internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
 
     private static Request? Follow(Request request, Response response)
     {
-        if (response.Status is not (300 or 301 or 302 or 303 or 307 or 308) || request.IsConnect)
+        if (response.Status is not (300 or 301 or 302 or 303 or 307 or 308) || (request.IsConnect && request.Protocol != Request.WebSocketProtocol))
         {
             return null;
         }
@@ -49,6 +49,8 @@ internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
 
         var becomesGet = response.Status switch
         {
+            // A WebSocket's handshake stands for a GET (RFC 8441 §5).
+            _ when request.IsConnect => false,
             303 => request.Method is not ("GET" or "HEAD"),
             307 or 308 => false,
             _ => request.Method == "POST",
@@ -62,7 +64,9 @@ internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
         var redirected = new Request
         {
             Method = becomesGet ? "GET" : request.Method,
+            Protocol = request.Protocol,
             Version = request.Version,
+            WebSocket = request.WebSocket,
             Attempts = request.Attempts,
             TimeLimit = request.TimeLimit,
             RedirectCount = request.RedirectCount + 1,

@@ -13,9 +13,14 @@ internal enum VersionDemand
     Http11,
 }
 
+/// <param name="ConstantSubprotocols">Those that the source code names, which are no secret, and so follow any redirect.</param>
+internal sealed record WebSocketOffer(string? ConstantSubprotocols);
+
 /// <summary>A request as bytes, for any transport. It must stay as it is until its response is disposed.</summary>
 internal sealed class Request
 {
+    public const string WebSocketProtocol = "websocket";
+
     private AttemptCounter? _attempts;
 
     public string Method { get; set; } = "GET";
@@ -70,8 +75,8 @@ internal sealed class Request
     /// <summary>Whether the caller removed the Authorization header, so that no token is added either.</summary>
     public bool IsAnonymous { get; set; }
 
-    /// <summary>Whether this extended CONNECT may become an HTTP/1.1 upgrade.</summary>
-    public bool IsWebSocket { get; set; }
+    /// <summary>Set on a generated client's extended CONNECT, which may become an HTTP/1.1 upgrade.</summary>
+    public WebSocketOffer? WebSocket { get; set; }
 
     public bool HasBody => HasContent || StreamedBody is not null;
 
@@ -130,7 +135,7 @@ internal sealed class Request
             StreamedBody = StreamedBody,
             StaleCredentials = StaleCredentials,
             IsAnonymous = IsAnonymous,
-            IsWebSocket = IsWebSocket,
+            WebSocket = WebSocket,
         };
 
         clone.Target.Write(Target.Span);
@@ -148,7 +153,7 @@ internal sealed class Request
         Protocol = null;
         Version = VersionDemand.None;
         IsAnonymous = false;
-        IsWebSocket = false;
+        WebSocket = null;
         HasContent = false;
         StreamedBody = null;
         Target.Reset();

@@ -178,7 +178,7 @@ internal sealed class ConnectionPool : ISender
                 return ValueTask.CompletedTask;
             }
 
-            var needsSettings = request.Protocol is not null && !(request.IsWebSocket && MayUseHttp11(request));
+            var needsSettings = request.Protocol is not null && !(request.WebSocket is not null && MayUseHttp11(request));
 
             if (pool.TryEnqueue(exchange, startedAt, needsSettings) is { } waiter)
             {
