@@ -34,12 +34,24 @@ public abstract class StreamTests(Way way) : ClientSuite(way)
             var expected = test.GetProperty("events").EnumerateArray()
                 .Select(@event => (@event.GetProperty("type").ToString(), @event.GetProperty("data").ToString(), @event.GetProperty("lastEventId").ToString()));
 
-            Assert.Equal(expected, (await Api.AnyEvents().ToListAsync()).Select(item => (item.EventType, item.Data, item.EventId ?? "")));
+            // The feed is over when it wants to reconnect.
+            using var dropped = new CancellationTokenSource();
+            var seen = new List<(string, string, string)>();
+
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
+            {
+                await foreach (var item in Api.Events<string>(new() { OnDropped = _ => dropped.Cancel() }, dropped.Token))
+                {
+                    seen.Add((item.EventType, item.Data, item.EventId ?? ""));
+                }
+            });
+
+            Assert.Equal(expected, seen);
         }
     }
 
     [Theory]
-    [InlineData("text/event-stream", ": hi\n\ndata: {\"id\":1,\ndata: \"name\":\"é\"}\n\nevent: x\ndata:{\"id\":2,\"name\":\"b\"}\n\ndata: {\"id\":3")]
+    [InlineData("text/event-stream", ": hi\n\ndata: {\"id\":1,\ndata: \"name\":\"é\"}\n\nevent: x\ndata:{\"id\":2,\"name\":\"b\"}\n\n")]
     [InlineData("application/x-ndjson", "\uFEFF{\"id\":1,\"name\":\"é\"}\r\n\r\n{\"id\":2,\"name\":\"b\"}")]
     [InlineData("application/jsonl; charset=utf-8", "{\"id\":1,\"name\":\"é\"}\n{\"id\":2,\"name\":\"b\"}\n")]
     [InlineData("application/vnd.pets+json", "\uFEFF [\n {\"id\":1,\"name\":\"é\",\"more\":[[]]} , {\"id\":2,\"name\":\"b\"}\n]\n")]
@@ -108,7 +120,7 @@ public abstract class StreamTests(Way way) : ClientSuite(way)
 
         Assert.Equal([1], await Api.Chat("hi").ToListAsync());
 
-        Answer("data: 1\n\ndata: [DONE]", EventStream);
+        Answer("data: 1\n\n", EventStream);
         Assert.Contains("end marker", (await Assert.ThrowsAsync<ApiException>(async () => await Api.Chat("hi").ToListAsync())).Message, StringComparison.Ordinal);
 
         // With no id to resume from, a GET could only repeat itself.
@@ -123,6 +135,8 @@ public abstract class StreamTests(Way way) : ClientSuite(way)
     [InlineData(EventStream, "data: 1\n\n", true)]
     [InlineData("application/x-ndjson", "1\n", false)]
     [InlineData("application/json", "[1,", false)]
+    [InlineData("application/json", " 1\n", false)]
+    [InlineData("application/json-seq", "\u001E1\n", false)]
     public async Task An_item_is_delivered_as_soon_as_it_is_whole(string contentType, string start, bool isCompressed)
     {
         Respond = async context =>
@@ -164,6 +178,8 @@ public abstract class StreamTests(Way way) : ClientSuite(way)
     [InlineData("application/x-ndjson", "\"", "x")]
     [InlineData("application/json", "[[", "1,")]
     [InlineData("application/json", "[\"", "x")]
+    [InlineData("application/json", "{\"a\":[", "1,")]
+    [InlineData("application/json-seq", "\u001E\"", "x")]
     public async Task An_endless_item_is_stopped_at_the_limit(string contentType, string start, string filler)
     {
         Respond = async context =>

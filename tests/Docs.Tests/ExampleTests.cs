@@ -132,14 +132,23 @@ public sealed class ExampleTests
     }
 
     [Fact]
-    public async Task A_smart_home_feed()
+    public async Task Errors_in_an_answer()
     {
+        const string Events = "data: {\"text\":\"Roses\"}\n\nevent: error\ndata: {\"error\":{\"message\":\"busy\"}}\n\n";
+
+        Assert.Equal("Roses [busy]\n", await RunAsync<Streams>(app => app.MapPost("/write", () => Results.Text(Events, "text/event-stream")), example => example.RunErrorsInAnAnswer()));
+    }
+
+    [Fact]
+    public async Task A_smart_home_feed_whose_first_fetch_fails()
+    {
+        var fetches = 0;
         const string Lamp = """{"data":[{"id":"1","type":"light"}]}""";
 
         var output = await RunAsync<Streams>(
             app =>
             {
-                app.MapGet("/clip/v2/resource/light", () => Results.Text(Lamp, "application/json"));
+                app.MapGet("/clip/v2/resource/light", () => ++fetches == 1 ? Results.StatusCode(503) : Results.Text(Lamp, "application/json"));
                 app.MapGet("/eventstream/clip/v2", (HttpRequest request) =>
                     request.Headers.ContainsKey("last-event-id") ? Results.NoContent() : Results.Text($"retry: 0\nid: 1\ndata: [{Lamp}]\n\n", "text/event-stream"));
             },

@@ -50,6 +50,7 @@ public sealed class InterfaceRuleTests
     [InlineData("""[Post, Multipart] Task A([⟦PLT034|Body⟧] Pet a);""")]
     [InlineData("""[Get, ⟦PLT035|EventStream⟧] Task<Stream> A(); [Get, ⟦PLT035|Event<Pet>("a")⟧] Task B();""")]
     [InlineData("""[Request(⟦PLT036|"A B"⟧), Timeout(⟦PLT036|-5⟧), ErrorResponse<Pet>(404, ⟦PLT036|200⟧)] Task A();""")]
+    [InlineData("""[Get, ⟦PLT035|ErrorEvent<Pet>⟧] Task A(); [Get, EventStream("a"), ErrorEvent<Pet>(⟦PLT036|"a"⟧), ErrorEvent<Pet>] IAsyncEnumerable<Pet> B(CancellationToken t);""")]
     [InlineData("""[Get, ⟦PLT036|Event<string>("a")⟧] IAsyncEnumerable<Pet> A(CancellationToken t);""")]
     [InlineData("""[Get] Task A([⟦PLT039|Body⟧] Pet a); [Head, ⟦PLT039|Multipart⟧] Task B(int a); [Delete] Task C([Body] Pet a);""")]
     [InlineData("""[Head] ⟦PLT040|Task<string>⟧ A(); [Head] Task<ApiResponse<string>> B();""")]

@@ -213,6 +213,7 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
         }
 
         steps.AddRange(result.Events.Select(@event => $"On<{@event.Type}>({@event.Name.ToLiteral()})"));
+        steps.AddRange(result.ErrorEvents.Select(@event => $"OnError<{@event.Type}>({@event.Name.ToLiteral()})"));
 
         if (result.AllowsNull)
         {

@@ -127,6 +127,8 @@ internal sealed record ResultModel(ResultKind Kind, string Type = "")
 
     public EquatableArray<EventModel> Events { get; init; } = EquatableArray<EventModel>.Empty;
 
+    public EquatableArray<EventModel> ErrorEvents { get; init; } = EquatableArray<EventModel>.Empty;
+
     public EquatableArray<string> Subprotocols { get; init; } = EquatableArray<string>.Empty;
 
     public bool IsWebSocket => Kind is ResultKind.WebSocket or ResultKind.WebSocketResponse or ResultKind.Channel;

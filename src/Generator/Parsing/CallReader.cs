@@ -50,7 +50,7 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
 
         var route = ReadTarget(template, isAuthority: section == FieldSection.PlainConnectHeaders);
         var fields = new FieldReader(findings, section);
-        var result = new ResultReader(method, verb, compilation, findings).Read();
+        var result = new ResultReader(method, InnermostFirst(), verb, compilation, findings).Read();
 
         var parameters = new ParameterReader(method, verb, route, fields, findings);
         parameters.Read(result);

@@ -6,7 +6,12 @@ using Plait.Protocol;
 namespace Plait.Generator;
 
 /// <summary>Works out what one method makes of its response.</summary>
-internal sealed class ResultReader(IMethodSymbol method, string verb, Compilation compilation, Findings findings)
+/// <param name="method">The method.</param>
+/// <param name="scopes">The method and the interfaces whose attributes apply to it, the innermost first.</param>
+/// <param name="verb">Its request method.</param>
+/// <param name="compilation">The compilation of its client.</param>
+/// <param name="findings">Where faults go.</param>
+internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> scopes, string verb, Compilation compilation, Findings findings)
 {
     private const string Tasks = "System.Threading.Tasks";
 
@@ -31,7 +36,7 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
             return ReadStream(item);
         }
 
-        if ((method.PlaitAttribute("EventStreamAttribute") ?? EventAttributes().FirstOrDefault()) is { } events)
+        if ((method.PlaitAttribute("EventStreamAttribute") ?? EventAttributes().Concat(ErrorEventAttributes(method)).FirstOrDefault()) is { } events)
         {
             findings.Reject(Rules.EventsWithoutStream, events.GetLocation(), method.Name);
             return new ResultModel(ResultKind.None);
@@ -51,6 +56,8 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
         type is not ({ SpecialType: SpecialType.System_String } or IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte })
         && type.ArgumentOf("System", "ReadOnlyMemory")?.SpecialType != SpecialType.System_Byte
         && !type.Is("System.IO", "Stream");
+
+    private static IEnumerable<AttributeData> ErrorEventAttributes(ISymbol scope) => scope.PlaitAttributes("ErrorEventAttribute", arity: 1);
 
     private static bool IsWebSocket(ITypeSymbol? type) => type.Is("System.Net.WebSockets", "WebSocket");
 
@@ -166,8 +173,9 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
         var attribute = method.PlaitAttribute("EventStreamAttribute");
 
         var names = new HashSet<string>();
-        var mapped = EventAttributes().Select(mapping => ReadMapping(mapping, payload, names));
+        var mapped = EventAttributes().Select(mapping => ReadMapping(mapping, payload, names)).ToList();
         var named = attribute?.Strings().Select(name => new EventModel(name.Value, payload.ToSource())) ?? [];
+        names.UnionWith(named.Select(@event => @event.Name));
 
         FlagIfHead(item);
 
@@ -185,6 +193,7 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
         {
             AllowsNull = payload.AllowsNull(),
             Events = named.Concat(mapped).ToEquatableArray(),
+            ErrorEvents = ReadErrorEvents(names).ToEquatableArray(),
             EventStream = attribute is null
                 ? null
                 : new EventStreamModel(attribute.Value("Reconnect") as bool? ?? verb == "GET", attribute.Value("EndMarker") as string),
@@ -209,6 +218,29 @@ internal sealed class ResultReader(IMethodSymbol method, string verb, Compilatio
 
         NoteIfJson(type, mapping.GetLocation());
         return new EventModel(mapping.String(0).Value, type.ToSource());
+    }
+
+    /// <summary>What a method says of a name outweighs what its interface does.</summary>
+    private IEnumerable<EventModel> ReadErrorEvents(HashSet<string> takenNames)
+    {
+        foreach (var scope in scopes)
+        {
+            foreach (var attribute in ErrorEventAttributes(scope))
+            {
+                var type = attribute.AttributeClass!.TypeArguments[0];
+                var name = attribute.String(0);
+
+                if (takenNames.Add(name.Value))
+                {
+                    NoteIfJson(type, attribute.GetLocation());
+                    yield return new EventModel(name.Value, type.ToSource());
+                }
+                else if (scope is IMethodSymbol)
+                {
+                    findings.Reject(Rules.InvalidAttributeValue, name.Location, "This event has a type already; remove one of the two");
+                }
+            }
+        }
     }
 
     private void FlagIfHead(ITypeSymbol body)

@@ -24,3 +24,19 @@ public sealed class EventAttribute<TEvent>(string name) : Attribute
     /// <summary>The event's name.</summary>
     public string Name { get; } = name;
 }
+
+/// <summary>
+/// Makes the events of one name fail the stream with an <see cref="ApiException{TError}"/>. On an interface, it holds for
+/// each method that returns a stream.
+/// </summary>
+/// <typeparam name="TError">The type of the event's data.</typeparam>
+/// <param name="name">
+/// The event's name. The default also gives the type of the errors that a stream reports in other ways, such as an item
+/// with an <c>error</c> member.
+/// </param>
+[AttributeUsage(AttributeTargets.Interface | AttributeTargets.Method, AllowMultiple = true, Inherited = false)]
+public sealed class ErrorEventAttribute<TError>(string name = "error") : Attribute
+{
+    /// <summary>The event's name.</summary>
+    public string Name { get; } = name;
+}

@@ -19,7 +19,7 @@ internal sealed class EventSourceState
 
 /// <summary>
 /// Server-sent events (WHATWG HTML §9.2.6). An id takes effect only when its event is whole, so a stream that is cut
-/// inside an event resumes before that event.
+/// inside an event resumes before that event. A stream that will not be resumed cannot afford to drop anything.
 /// </summary>
 internal sealed class EventStreamParser(EventSourceState state, int maxEventSize) : ItemParser(maxEventSize)
 {
@@ -35,7 +35,15 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
     private bool _hasId;
     private bool _wasDispatched;
 
+    /// <summary>Set for a stream that will not be resumed. Its last event then needs no blank line, and nothing may be left over.</summary>
+    public StrayText? Stray { get; init; }
+
+    /// <summary>Data that is known to be whole without the end of its line.</summary>
+    public byte[]? EndMarker { get; init; }
+
     public override ReadOnlySpan<byte> Data => _data.Get(Input.Span);
+
+    public bool IsErrorEvent => EventType.Equals(ErrorMember.Name, StringComparison.OrdinalIgnoreCase);
 
     public string EventType { get; private set; } = DefaultEventType;
 
@@ -69,7 +77,27 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
         _data.CopyOutOf(input);
         _lines.ConsumeLines(Input);
         CheckSize((long)Input.Length - FieldNameAllowance);
-        return false;
+        return IsComplete && Stray is not null && !IsUnterminated && FinishLastEvent(Stray);
+    }
+
+    private bool FinishLastEvent(StrayText stray)
+    {
+        IsUnterminated = true;
+        var line = Input.Span;
+
+        if (_data.IsEmpty && EndMarker is not null && HasName(line, "data"u8, out var data) && data.SequenceEqual(EndMarker))
+        {
+            ReadField(line, new Extent(0, line.Length));
+        }
+        else if (line.TrimStart(" \t"u8) is not ([] or [(byte)':', ..]))
+        {
+            stray.OnEnd(_data.IsEmpty ? line : [.. Data, (byte)'\n', .. line]);
+        }
+
+        // A name with no data after it is an event that was cut between its lines.
+        var isCut = _data.IsEmpty && EventType != DefaultEventType && !IsErrorEvent;
+        stray.OnEnd(isCut ? Encoding.UTF8.GetBytes($"event: {EventType}") : []);
+        return Dispatch();
     }
 
     private bool Dispatch()
@@ -80,9 +108,19 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
             state.LastEventId.SwapWith(_id);
         }
 
+        // An error needs no data to be news.
+        if (_data.IsEmpty && Stray is not null && IsErrorEvent)
+        {
+            _data.Add([], default);
+        }
+
         _wasDispatched = !_data.IsEmpty;
 
-        if (!_wasDispatched)
+        if (_wasDispatched)
+        {
+            Stray?.OnEvent();
+        }
+        else
         {
             EventType = DefaultEventType;
         }
@@ -118,13 +156,34 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
         {
             EventType = value.IsEmpty ? DefaultEventType : Intern(value);
         }
-        else if (HasName(line, "id"u8, out value) && !value.Contains((byte)0))
+        else if (HasName(line, "id"u8, out value))
+        {
+            ReadId(value);
+        }
+        else if (HasName(line, "retry"u8, out value))
+        {
+            ReadRetry(value);
+        }
+        else if (Stray is not null)
+        {
+            Stray.OnUnknownLine(line);
+            CheckSize(Stray.Length);
+        }
+    }
+
+    private void ReadId(ReadOnlySpan<byte> value)
+    {
+        if (!value.Contains((byte)0))
         {
             _hasId = true;
             _id.Reset();
             _id.Write(value);
         }
-        else if (HasName(line, "retry"u8, out value) && !value.IsEmpty && !value.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
+    }
+
+    private void ReadRetry(ReadOnlySpan<byte> value)
+    {
+        if (!value.IsEmpty && !value.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
         {
             var fits = int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out var milliseconds);
             Retry = TimeSpan.FromMilliseconds(fits ? milliseconds : int.MaxValue);

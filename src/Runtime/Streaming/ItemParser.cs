@@ -15,6 +15,9 @@ internal abstract class ItemParser(int maxItemSize)
     /// <summary>The item that <see cref="MoveNext"/> found, valid until <see cref="Input"/> or the parser is used again.</summary>
     public abstract ReadOnlySpan<byte> Data { get; }
 
+    /// <summary>Whether only the end of the body ended the item, so that it may have been cut.</summary>
+    public bool IsUnterminated { get; protected set; }
+
     /// <summary>Whether all of the body is in <see cref="Input"/>.</summary>
     protected bool IsComplete { get; private set; }
 

@@ -5,18 +5,11 @@ internal sealed class JsonLinesParser(int maxItemSize) : ItemParser(maxItemSize)
 {
     private LineScanner _lines;
     private Extent _line;
-    private bool _hasEndedLastLine;
 
     public override ReadOnlySpan<byte> Data => _line.In(Input.Span);
 
     protected override bool FindItem()
     {
-        if (IsComplete && !_hasEndedLastLine)
-        {
-            _hasEndedLastLine = true;
-            Input.Write((byte)'\n');
-        }
-
         while (_lines.TryRead(Input.Span, out _line))
         {
             CheckSize(_line.Length);
@@ -29,6 +22,14 @@ internal sealed class JsonLinesParser(int maxItemSize) : ItemParser(maxItemSize)
 
         _lines.ConsumeLines(Input);
         CheckSize(Input.Length);
-        return false;
+
+        if (!IsComplete || IsUnterminated)
+        {
+            return false;
+        }
+
+        IsUnterminated = true;
+        Input.Write((byte)'\n');
+        return FindItem();
     }
 }

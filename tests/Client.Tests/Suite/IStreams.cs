@@ -13,8 +13,6 @@ public interface IStreams
 {
     [Get] IAsyncEnumerable<T> Any<T>(StreamOptions? options = null, CancellationToken cancellation = default);
 
-    [Get] IAsyncEnumerable<SseItem<string>> AnyEvents(CancellationToken cancellation = default);
-
     [Get, EventStream] IAsyncEnumerable<SseItem<T>> Events<T>(StreamOptions? options = null, CancellationToken cancellation = default);
 
     [Get, EventStream] IAsyncEnumerable<string> Texts(StreamOptions? options = null, CancellationToken cancellation = default);

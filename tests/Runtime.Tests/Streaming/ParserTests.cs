@@ -36,6 +36,8 @@ public sealed class ParserTests
     [Theory]
     [InlineData("lines", "\uFEFF1\r\n\r\n \n\"a\"\r{\"b\":[2]}", "1", "\"a\"", "{\"b\":[2]}")]
     [InlineData("array", "\uFEFF [ 123 ,\"a,]\\\"\",{\"b\":[2,{}]},[],null\n] ", "123", "\"a,]\\\"\"", "{\"b\":[2,{}]}", "[]", "null")]
+    [InlineData("values", "\uFEFF 12 \"a\"{\"b\":\n[2]}[]null\r\n3", "12", "\"a\"", "{\"b\":\n[2]}", "[]", "null", "3")]
+    [InlineData("records", "\u001E12\n\u001E\u001E{\"b\":\n2}\n\u001E\"a\"", "12", "{\"b\":\n2}", "\"a\"")]
     public void Any_chunking_of_JSON_gives_the_same_items(string format, string text, params string[] expected)
     {
         var input = Bytes.Of(text);
@@ -43,10 +45,38 @@ public sealed class ParserTests
         Seeded.Check(Gen.Int[0, input.Length].List[0, 20], cuts =>
         {
             int[] edges = [0, .. cuts.Order(), input.Length];
-            ItemParser parser = format == "lines" ? new JsonLinesParser(100) : new JsonArrayParser(default, 100);
+            ItemParser parser = format switch
+            {
+                "lines" => new JsonLinesParser(100),
+                "array" => new JsonArrayParser(default, 100),
+                _ => new JsonSequenceParser(default, hasSeparators: format == "records", 100),
+            };
 
             Assert.Equal(expected, Parse(parser, edges.Zip(edges.Skip(1), (start, end) => input[start..end]), () => ""));
         });
+    }
+
+    [Fact]
+    public void Wherever_an_answer_is_cut_it_gives_its_whole_lines_or_fails()
+    {
+        var input = Bytes.Of(": hi\r\nevent: a\r\ndata: 12\r\n\r\ndata: 34\n\n");
+        var outcomes = new List<string>();
+
+        for (var length = 0; length <= input.Length; length++)
+        {
+            var parser = new EventStreamParser(new EventSourceState(), 100) { Stray = new StrayText(isMislabelled: false) };
+
+            try
+            {
+                outcomes.Add(string.Join(' ', Parse(parser, input[..length].Chunk(1), () => "")));
+            }
+            catch (StrayTextException)
+            {
+                outcomes.Add("cut");
+            }
+        }
+
+        Assert.Equal(["", "cut", "12", "cut", "12 34"], outcomes.Where((outcome, index) => index == 0 || outcome != outcomes[index - 1]));
     }
 
     [Fact]

@@ -112,9 +112,24 @@ internal sealed class JsonCodec
         return writer;
     }
 
+    public JsonTypeInfo? FindTypeInfo(Type type) => _options.TypeInfoResolver is not null && _options.TryGetTypeInfo(type, out var info) ? info : null;
+
+    /// <summary>Whether reading a value of this type keeps a JSON member of that name. A dictionary or a converter is trusted to.</summary>
+    public bool KeepsMember(Type? type, string name)
+    {
+        if (type is null || FindTypeInfo(type) is not { Kind: JsonTypeInfoKind.Object } info)
+        {
+            return type is not null;
+        }
+
+        return info.Properties.Any(property =>
+            property.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+            && (property.Set is not null || property.AssociatedParameter is not null || property.ObjectCreationHandling == JsonObjectCreationHandling.Populate));
+    }
+
     public JsonTypeInfo<T> TypeInfo<T>()
     {
-        if (_options.TypeInfoResolver is not null && _options.TryGetTypeInfo(typeof(T), out var info))
+        if (FindTypeInfo(typeof(T)) is { } info)
         {
             return (JsonTypeInfo<T>)info;
         }

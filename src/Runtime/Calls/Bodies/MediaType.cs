@@ -16,6 +16,9 @@ internal readonly record struct MediaType(string Name, string? Charset)
         Name is "application/x-ndjson" or "application/ndjson" or "application/jsonl" or "application/jsonlines"
             or "application/x-jsonlines" or "application/json-lines" or "application/stream+json";
 
+    /// <summary>RFC 7464 §4 and RFC 8091.</summary>
+    public bool IsJsonSequence => Name == "application/json-seq" || Name.EndsWith("+json-seq", StringComparison.Ordinal);
+
     public static MediaType Of(FieldList fields)
     {
         // Parsed a piece at a time, so that one odd parameter does not hide the rest.

@@ -2,7 +2,10 @@ using Plait.Calls;
 
 namespace Plait;
 
-/// <summary>An event or item of a stream cannot be read as its type. <see cref="ApiException.Content"/> is its text.</summary>
+/// <summary>
+/// A stream reported an error, broke off inside an event, or has an item that cannot be read as its type.
+/// <see cref="ApiException.Content"/> is the server's text.
+/// </summary>
 public sealed class ApiEventException : ApiException
 {
     internal ApiEventException(ApiFailure failure, string? eventId, string? eventType)

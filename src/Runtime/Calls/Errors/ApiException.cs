@@ -43,7 +43,10 @@ public class ApiException : Exception
     public ApiProblem? Problem { get; }
 }
 
-/// <summary>An error response whose body has the type that an <see cref="ErrorResponseAttribute{TError}"/> declares.</summary>
+/// <summary>
+/// An error whose body has the type that an <see cref="ErrorResponseAttribute{TError}"/> or an
+/// <see cref="ErrorEventAttribute{TError}"/> declares.
+/// </summary>
 /// <typeparam name="TError">The type of the body.</typeparam>
 public sealed class ApiException<TError> : ApiException
 {

@@ -5,7 +5,7 @@ using Plait.Transports;
 namespace Plait.Calls;
 
 /// <summary>Moves a body into a parser's input as UTF-8, and watches for silence.</summary>
-internal sealed class BodyFeed(Response response, ByteBuffer output, bool isAlwaysUtf8, StreamPlan plan)
+internal sealed class BodyFeed(Response response, bool isAlwaysUtf8, StreamPlan plan)
 {
     private const int SmallRead = 128;
     private const int LargeRead = 16 * 1024;
@@ -21,7 +21,7 @@ internal sealed class BodyFeed(Response response, ByteBuffer output, bool isAlwa
     /// <summary>Returns false at the end of the body.</summary>
     /// <exception cref="TimeoutException">The server was silent for too long.</exception>
     /// <exception cref="FormatException">The body is not text in its charset.</exception>
-    public async ValueTask<bool> FillAsync(CancellationToken cancellation)
+    public async ValueTask<bool> FillAsync(ByteBuffer output, CancellationToken cancellation)
     {
         var target = _raw ?? output;
 
@@ -58,13 +58,13 @@ internal sealed class BodyFeed(Response response, ByteBuffer output, bool isAlwa
 
         if (_raw is not null)
         {
-            Transcode(_raw, isAtEnd: count == 0);
+            Transcode(_raw, output, isAtEnd: count == 0);
         }
 
         return count > 0;
     }
 
-    private void Transcode(ByteBuffer raw, bool isAtEnd)
+    private void Transcode(ByteBuffer raw, ByteBuffer output, bool isAtEnd)
     {
         if (_encoding is null)
         {

@@ -55,7 +55,7 @@ internal sealed class ItemSequence<T, TResult>(
                 ofCall.ThrowIfCancellationRequested();
                 ofEnumeration.ThrowIfCancellationRequested();
 
-                if (decoder.TryDecode(connection, plan.Options.OnUndecodable, out var payload))
+                if (decoder.TryDecode(connection, out var payload))
                 {
                     Current = project(payload, connection);
                     return true;

@@ -9,7 +9,7 @@ using Plait.Streaming;
 namespace Plait.Calls;
 
 /// <summary>Decides what follows when one connection of a stream is over: the end, an error, or another connection.</summary>
-internal sealed class Reconnector(StreamPlan plan, EventSourceState state)
+internal sealed class Reconnector(StreamPlan plan, EventSourceState state, StreamOpener opener)
 {
     /// <summary>Where a backoff starts if the server asked for next to no pause.</summary>
     private static readonly TimeSpan ShortestBackoff = TimeSpan.FromMilliseconds(50);
@@ -51,7 +51,7 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state)
     /// <summary>Returns the next connection, or null if the stream is over.</summary>
     public async ValueTask<StreamConnection?> ContinueAsync(StreamConnection ended, CancellationToken cancellation)
     {
-        if (ended.HasSeenEndMarker)
+        if (ended.IsFinal)
         {
             return null;
         }
@@ -66,7 +66,7 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state)
                 ExceptionDispatchInfo.Throw(ended.Failure);
             }
 
-            return plan.EndMarker is null ? null : throw ended.MissingEndMarker();
+            return plan.EndMarker is null ? null : throw ended.Failures.MissingEndMarker();
         }
 
         var wasHealthy = ended.HasDelivered || plan.Time.GetElapsedTime(ended.OpenedAt) >= ShortestHealthyLife;
@@ -81,7 +81,7 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state)
 
             try
             {
-                return await StreamConnection.OpenAsync(plan, state, ended, cancellation).ConfigureAwait(false);
+                return await opener.OpenAsync(ended, cancellation).ConfigureAwait(false);
             }
             catch (Exception error) when (IsTransient(error) && failedReconnects + 1 < plan.Options.MaxFailedReconnects)
             {

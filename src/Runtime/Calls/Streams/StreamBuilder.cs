@@ -18,15 +18,15 @@ public sealed class StreamBuilder<T>
     {
         _call = call;
         _decoder = new ItemDecoder<T>(call.Endpoint.Json);
-        _plan = new StreamPlan(call, options);
+        _plan = new StreamPlan(call, options) { HasListItems = _decoder.HasListItems };
     }
 
-    /// <summary>Asks for server-sent events, and takes nothing else.</summary>
+    /// <summary>Asks for server-sent events. A stream that reconnects takes nothing else.</summary>
     public StreamBuilder<T> Events(bool reconnect, string? endMarker = null)
     {
         _plan = _plan with
         {
-            RequiresEvents = true,
+            AsksForEvents = true,
             Reconnects = reconnect,
             EndMarker = endMarker is null ? null : Encoding.UTF8.GetBytes(endMarker),
         };
@@ -38,8 +38,16 @@ public sealed class StreamBuilder<T>
     public StreamBuilder<T> On<TEvent>(string name)
         where TEvent : T
     {
-        _plan = _plan with { RequiresEvents = true };
         _decoder.Map<TEvent>(name);
+        _plan = _plan with { AsksForEvents = true, SkipsUnnamed = _decoder.SkipsUnnamed };
+        return this;
+    }
+
+    /// <summary>Makes the events of this name fail the stream, with their data as this type. The first for a name wins.</summary>
+    public StreamBuilder<T> OnError<TError>(string name)
+    {
+        _plan = _plan with { DeclaredErrors = _plan.DeclaredErrors ?? [] };
+        _plan.DeclaredErrors.TryAdd(name, StreamFailures.TryCreateTyped<TError>);
         return this;
     }
 
@@ -54,14 +62,18 @@ public sealed class StreamBuilder<T>
     public IAsyncEnumerable<T> ReadAsync(CancellationToken cancellation) => Read(static (payload, _) => payload, cancellation);
 
     /// <summary>Gives the payloads with the name and id of their events.</summary>
-    public IAsyncEnumerable<SseItem<T>> ReadEventsAsync(CancellationToken cancellation) =>
-        Read(
+    public IAsyncEnumerable<SseItem<T>> ReadEventsAsync(CancellationToken cancellation)
+    {
+        _decoder.GivesNames = true;
+
+        return Read(
             static (payload, connection) => new SseItem<T>(payload, connection.Events?.EventType)
             {
                 EventId = connection.LastEventId,
                 ReconnectionInterval = connection.Events?.Retry,
             },
             cancellation);
+    }
 
     private ItemSequence<T, TResult> Read<TResult>(Func<T, StreamConnection, TResult> project, CancellationToken cancellation)
     {

@@ -1,106 +1,69 @@
-using System.Text;
 using System.Text.Json;
-using System.Text.Unicode;
 using Plait.Buffers;
-using Plait.CompilerServices;
-using Plait.Protocol;
 using Plait.Streaming;
 using Plait.Transports;
 
 namespace Plait.Calls;
 
-/// <summary>One response of a stream, with the parser that its content type calls for.</summary>
+/// <summary>One response of a stream, with the parser that its content type and its first bytes call for.</summary>
 internal sealed class StreamConnection : IDisposable
 {
     private readonly StreamPlan _plan;
     private readonly EventSourceState _state;
     private readonly Response _response;
-    private readonly ItemParser _parser;
+    private readonly StreamFormat _format;
     private readonly BodyFeed _feed;
-    private readonly AttemptCounter _attempts;
     private readonly bool _isReconnect;
+
+    /// <summary>Null until enough of the body has arrived to choose it.</summary>
+    private ItemParser? _parser;
+
+    /// <summary>The parser's input, or the start of the body while there is no parser.</summary>
+    private ByteBuffer _input;
+    private bool _isBlank = true;
     private bool _hasEnded;
 
-    private StreamConnection(StreamPlan plan, EventSourceState state, Response response, ItemParser parser, AttemptCounter attempts, bool isReconnect)
+    public StreamConnection(StreamPlan plan, EventSourceState state, Response response, StreamFormat format, bool isReconnect)
     {
         _plan = plan;
         _state = state;
         _response = response;
-        _parser = parser;
-        _attempts = attempts;
+        _format = format;
         _isReconnect = isReconnect;
-        Events = parser as EventStreamParser;
+        _parser = StreamFormats.TryCreateParser(format, start: [], isAll: false, plan, state);
+        _input = _parser?.Input ?? new ByteBuffer();
+        Events = _parser as EventStreamParser;
         OpenedAt = plan.Time.GetTimestamp();
 
         // An event stream is UTF-8 whatever it declares.
-        _feed = new BodyFeed(response, parser.Input, isAlwaysUtf8: Events is not null, plan);
+        _feed = new BodyFeed(response, isAlwaysUtf8: Events is not null, plan);
     }
 
     /// <summary>A stream that is dropped in the middle of an enumeration would hold its slot for ever.</summary>
     ~StreamConnection() => _response.DisposeFromFinalizer();
 
-    public EventStreamParser? Events { get; }
+    public StreamPlan Plan => _plan;
 
-    public ReadOnlySpan<byte> Data => _parser.Data;
+    public EventStreamParser? Events { get; private set; }
 
-    public bool IsJsonArray => _parser is JsonArrayParser;
+    /// <summary>Valid once <see cref="MoveNext"/> has found an item.</summary>
+    public ItemParser Parser => _parser!;
 
     public string? LastEventId => Events is null ? null : _state.GetLastEventId();
+
+    public byte[]? Credentials => _response.Credentials;
 
     public long OpenedAt { get; }
 
     public bool HasDelivered { get; private set; }
 
-    public bool HasSeenEndMarker { get; private set; }
+    /// <summary>Whether the stream is known to be whole: by its end marker, or by a response that needs none.</summary>
+    public bool IsFinal { get; private set; }
 
     /// <summary>What broke the body, if it did not end normally.</summary>
     public Exception? Failure { get; private set; }
 
-    private ApiCall Call => _plan.Call;
-
-    /// <summary>Sends the request, within the call's timeout. Returns null if the server says that there is no stream.</summary>
-    public static async ValueTask<StreamConnection?> OpenAsync(
-        StreamPlan plan,
-        EventSourceState state,
-        StreamConnection? previous,
-        CancellationToken cancellation)
-    {
-        var request = plan.Call.Request.Clone();
-        request.StaleCredentials = previous?._response.Credentials;
-        request.Attempts = previous?._attempts ?? new AttemptCounter();
-        AddLastEventId(request, state);
-
-        var deadline = new Deadline();
-        request.TimeLimit = deadline;
-        var token = deadline.Start(plan.Call.Timeout, plan.Time, cancellation);
-        Response? response = null;
-
-        try
-        {
-            response = await plan.Call.SendAsync(request, token).ConfigureAwait(false);
-
-            if (await ChooseParserAsync(plan, state, response, token).ConfigureAwait(false) is not { } parser)
-            {
-                return null;
-            }
-
-            response.IsHandedOver = true;
-            return new StreamConnection(plan, state, response, parser, request.Attempts, isReconnect: previous is not null);
-        }
-        catch (Exception error) when (deadline.Explain(error, request) is { } explained)
-        {
-            throw explained;
-        }
-        finally
-        {
-            deadline.Stop(mayReuse: false);
-
-            if (response is { IsHandedOver: false })
-            {
-                response.Dispose();
-            }
-        }
-    }
+    public StreamFailures Failures => new(_plan, _response, LastEventId, Events?.EventType);
 
     public Task AnnounceAsync(CancellationToken cancellation) =>
         _plan.Options.OnOpened?.Invoke(new StreamOpened(_isReconnect, LastEventId, HeaderList.CopyOf(_response.Fields)), cancellation)
@@ -111,40 +74,46 @@ internal sealed class StreamConnection : IDisposable
     {
         try
         {
-            if (HasSeenEndMarker || !_parser.MoveNext())
+            if (IsFinal || _parser is null || !_parser.MoveNext())
             {
                 return false;
             }
         }
         catch (JsonException error)
         {
-            throw ApiErrors.ForBody(Call, _response, _parser.Input.Span, "is not a whole JSON array", error);
+            throw Failures.ForBody(_parser is JsonArrayParser ? "is not a whole JSON array" : "is not a sequence of whole JSON values", _input.Span, error);
         }
         catch (FormatException error)
         {
-            throw ApiErrors.ForBody(Call, _response, body: [], error.Message, cause: null);
+            throw Failures.ForBody(error.Message);
+        }
+        catch (StrayTextException stray)
+        {
+            throw Failures.Stray(stray);
         }
 
         HasDelivered = true;
-        HasSeenEndMarker = _plan.EndMarker is { } marker && Data.SequenceEqual(marker);
-        return !HasSeenEndMarker;
+        IsFinal = _plan.EndMarker is { } marker && _parser.Data.SequenceEqual(marker);
+        return !IsFinal;
     }
 
     /// <summary>Waits for more of the body. Returns false when <see cref="MoveNext"/> can find nothing more.</summary>
     public async ValueTask<bool> FillAsync(CancellationToken cancellation)
     {
-        if (_hasEnded || HasSeenEndMarker)
+        if (_hasEnded || IsFinal)
         {
+            // A JSON document shows its own end.
+            IsFinal |= _format == StreamFormat.Json && Events is null && !_isBlank;
             return false;
         }
 
         try
         {
-            _hasEnded = !await _feed.FillAsync(cancellation).ConfigureAwait(false);
+            _hasEnded = !await _feed.FillAsync(_input, cancellation).ConfigureAwait(false);
         }
         catch (FormatException error)
         {
-            throw ApiErrors.ForBody(Call, _response, body: [], error.Message, cause: null);
+            throw Failures.ForBody(error.Message);
         }
         catch (Exception error) when (_plan.Reconnects && Reconnector.IsDrop(error))
         {
@@ -152,9 +121,13 @@ internal sealed class StreamConnection : IDisposable
             return false;
         }
 
+        _isBlank = _isBlank && StreamFormats.IsBlank(_input.Span);
+        ChooseParser();
+
         if (_hasEnded)
         {
-            _parser.Complete();
+            JudgeEmptyBody();
+            _parser!.Complete();
         }
 
         return true;
@@ -162,7 +135,7 @@ internal sealed class StreamConnection : IDisposable
 
     public async ValueTask ReportEndAsync(CancellationToken cancellation)
     {
-        if (_plan.Options.OnEnded is not { } onEnded || !(_hasEnded || HasSeenEndMarker))
+        if (_plan.Options.OnEnded is not { } onEnded || !(_hasEnded || IsFinal))
         {
             return;
         }
@@ -176,90 +149,49 @@ internal sealed class StreamConnection : IDisposable
         onEnded(HeaderList.CopyOf(_response.Trailers));
     }
 
-    public ApiException MissingEndMarker() => MissingEndMarker(_plan, _response);
-
-    public ApiEventException Undecodable(string typeName, Exception? cause)
-    {
-        var id = LastEventId is null ? "" : $" with the id '{PeerText.Printable(_state.LastEventId.Span, maxLength: 80)}'";
-        var problem = Utf8.IsValid(Data) ? $"does not read as {typeName}" : "is not valid UTF-8";
-        var message = $"{ApiErrors.Describe(Call.Request)} sent an {(Events is null ? "item" : "event")}{id} that {problem}.";
-        var failure = ApiErrors.Failure(Call, _response, body: [], message, cause, isCut: false);
-        var limit = Call.Endpoint.Options.MaxErrorBodySize;
-
-        failure = failure with
-        {
-            Content = Encoding.UTF8.GetString(Data[..Math.Min(Data.Length, limit)]),
-            IsTruncated = Data.Length > limit,
-        };
-
-        return new ApiEventException(failure, LastEventId, Events?.EventType);
-    }
-
     public void Dispose()
     {
         _response.Dispose();
         GC.SuppressFinalize(this);
     }
 
-    private static ApiException MissingEndMarker(StreamPlan plan, Response response) =>
-        ApiErrors.ForBody(plan.Call, response, body: [], "ended without the end marker, so it may be incomplete", cause: null);
-
-    private static void AddLastEventId(Request request, EventSourceState state)
+    private void ChooseParser()
     {
-        // No field value can have blanks at its ends (RFC 9110 §5.5).
-        var id = state.LastEventId.Span.Trim(" \t"u8);
-
-        if (!FieldRules.IsValidValue(id))
+        if (_parser is not null)
         {
-            throw Fault.InvalidRequest("the id of the last event has a control character, which Last-Event-ID cannot carry").ToException();
+            return;
         }
 
-        if (!id.IsEmpty)
+        _parser = StreamFormats.TryCreateParser(_format, _input.Span, _hasEnded, _plan, _state);
+
+        if (_parser is not null)
         {
-            request.Fields.Add("Last-Event-ID"u8, id);
+            _parser.Input.SwapWith(_input);
+            _input = _parser.Input;
+            Events = _parser as EventStreamParser;
+        }
+        else if (_isBlank)
+        {
+            // Gateways send blanks to keep a slow answer alive.
+            _input.Clear();
         }
     }
 
-    private static async ValueTask<ItemParser?> ChooseParserAsync(
-        StreamPlan plan,
-        EventSourceState state,
-        Response response,
-        CancellationToken cancellation)
+    private void JudgeEmptyBody()
     {
-        var call = plan.Call;
-        var limit = call.Endpoint.Options.MaxEventSize;
-
-        if (!response.IsSuccess)
+        if (!_isBlank)
         {
-            throw await ApiErrors.ForStatusAsync(call, response, cancellation).ConfigureAwait(false);
+            return;
         }
 
-        if (response.Status == 204)
+        IsFinal = _plan.MayBeEmpty(_response);
+
+        // A watch in which nothing happened is sent as it goes, and so has no length. A document has one.
+        var needsContent = _format == StreamFormat.MislabelledEvents || (_format == StreamFormat.Json && _response.Fields.Contains("content-length"u8));
+
+        if (needsContent && !IsFinal)
         {
-            return plan.EndMarker is null ? null : throw MissingEndMarker(plan, response);
-        }
-
-        return MediaType.Of(response.Fields) switch
-        {
-            { IsEventStream: true } => new EventStreamParser(state, limit),
-            _ when plan.RequiresEvents => throw await Unexpected("text/event-stream").ConfigureAwait(false),
-            { IsJsonLines: true } => new JsonLinesParser(limit),
-            { IsJson: true } => new JsonArrayParser(call.Endpoint.Json.ReaderOptions, limit),
-            _ => throw await Unexpected("an event stream, JSON Lines or JSON").ConfigureAwait(false),
-        };
-
-        // The body usually explains, but may as well be a mislabelled stream that never ends.
-        async ValueTask<ApiException> Unexpected(string expected)
-        {
-            ApiException? error = null;
-            var problem = $"is not {expected}";
-
-            await Patience.TryAsync(
-                async token => error = await ApiErrors.ForUnreadBodyAsync(call, response, problem, token).ConfigureAwait(false),
-                plan.Time,
-                cancellation).ConfigureAwait(false);
-
-            return error ?? ApiErrors.ForBody(call, response, body: [], problem, cause: null);
+            throw Failures.ForBody("is empty");
         }
     }
 }

@@ -12,8 +12,9 @@ internal static class StreamLoop
         var state = new EventSourceState();
         state.LastEventId.Write(plan.FirstEventId);
 
-        var reconnector = new Reconnector(plan, state);
-        var connection = await StreamConnection.OpenAsync(plan, state, previous: null, cancellation).ConfigureAwait(false);
+        var opener = new StreamOpener(plan, state);
+        var reconnector = new Reconnector(plan, state, opener);
+        var connection = await opener.OpenAsync(previous: null, cancellation).ConfigureAwait(false);
 
         while (connection is not null)
         {

@@ -4,7 +4,8 @@ namespace Plait;
 
 /// <summary>
 /// How a stream is read. Give it to a method that has a parameter of this type, or to a whole client in
-/// <see cref="ApiOptions.Streams"/>. The callbacks run inside the <c>await foreach</c>, between items.
+/// <see cref="ApiOptions.Streams"/>. The callbacks run inside the <c>await foreach</c>, between items, and an exception in
+/// one ends the loop.
 /// </summary>
 public sealed record StreamOptions
 {
@@ -38,7 +39,10 @@ public sealed record StreamOptions
     /// <summary>Called before each pause that leads to a reconnect.</summary>
     public Action<StreamDropped>? OnDropped { get; init; }
 
-    /// <summary>If set, an item that cannot be decoded is given to this and skipped. Otherwise it is thrown.</summary>
+    /// <summary>
+    /// If set, an item that cannot be decoded is given to this and skipped. An error that the server reports, and a last
+    /// item that is cut, are thrown all the same.
+    /// </summary>
     public Action<ApiEventException>? OnUndecodable { get; init; }
 
     /// <summary>Called with the trailers, which may be none, after the last item of a response that ended normally.</summary>

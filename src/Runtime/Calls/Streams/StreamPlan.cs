@@ -1,13 +1,23 @@
 using System.Text;
 using Plait.CompilerServices;
 using Plait.Protocol;
+using Plait.Transports;
 
 namespace Plait.Calls;
 
 /// <summary>What every enumeration of one stream call shares. Its call never goes back to the pool.</summary>
 internal sealed record StreamPlan(ApiCall Call, StreamOptions Options)
 {
-    public bool RequiresEvents { get; init; }
+    public bool AsksForEvents { get; init; }
+
+    /// <summary>Whether the method names the events that it takes, and "message" is not among them.</summary>
+    public bool SkipsUnnamed { get; init; }
+
+    /// <summary>Whether an item is itself a JSON array.</summary>
+    public required Func<bool> HasListItems { get; init; }
+
+    /// <summary>By the name of their event.</summary>
+    public Dictionary<string, CreateEventError>? DeclaredErrors { get; init; }
 
     public bool Reconnects { get; init; }
 
@@ -18,17 +28,20 @@ internal sealed record StreamPlan(ApiCall Call, StreamOptions Options)
 
     public TimeProvider Time => Call.Endpoint.Options.TimeProvider;
 
+    /// <summary>An empty 202 says that there is nothing to tell, as when MCP takes a notification.</summary>
+    public bool MayBeEmpty(Response response) => response.Status == 202 && !Reconnects;
+
     public void FinishRequest()
     {
         var request = Call.Request;
 
         // WHATWG HTML §9.2.2
-        if (RequiresEvents && !request.Fields.Contains("accept"u8))
+        if (AsksForEvents && !request.Fields.Contains("accept"u8))
         {
             request.Fields.Add("Accept"u8, "text/event-stream"u8);
         }
 
-        if (RequiresEvents && !request.Fields.Contains("cache-control"u8))
+        if (AsksForEvents && !request.Fields.Contains("cache-control"u8))
         {
             request.Fields.Add("Cache-Control"u8, "no-cache"u8);
         }
