@@ -32,8 +32,9 @@ public sealed class Http2Handler : HttpMessageHandler
 
         try
         {
-            var response = await _transport.Sender.SendAsync(HandlerRequests.Read(request), cancellationToken).ConfigureAwait(false);
-            return HandlerResponses.Create(response, request, _transport.Options.MaxDecodedBufferSize);
+            var sent = HandlerRequests.Read(request);
+            var response = await _transport.Sender.SendAsync(sent, cancellationToken).ConfigureAwait(false);
+            return HandlerResponses.Create(response, request, sent.StreamedBody?.LatestUpload, _transport.Options.MaxDecodedBufferSize);
         }
         catch (Http2Exception error) when (request.Headers.Protocol is not null)
         {

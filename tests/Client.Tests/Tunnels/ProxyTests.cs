@@ -115,6 +115,23 @@ public sealed class ProxyTests
     }
 
     [Fact]
+    public async Task When_a_NAT_forgets_the_connection_to_the_proxy_one_call_is_lost()
+    {
+        using var proxy = await TestProxy.StartAsync(ProxyKind.NodeHttp2);
+        using var nat = new Relay(proxy.Address);
+        await using var origin = await StartOriginAsync(HttpProtocols.Http2, usesTls: true);
+        await using var transport = Through(new WebProxy(nat.Address) { Credentials = proxy.WithCredentials.Credentials });
+        var client = new BehindProxyClient(origin.Address, new() { Transport = transport });
+        var hasty = new BehindProxyClient(origin.Address, new() { Transport = transport, Timeout = TimeSpan.FromMilliseconds(300) });
+        await AssertUploadsAsync(client, [1]);
+
+        nat.Forget();
+        await Assert.ThrowsAsync<TimeoutException>(() => AssertUploadsAsync(hasty, [2]));
+
+        await AssertUploadsAsync(client, [3]);
+    }
+
+    [Fact]
     public async Task A_bypassed_origin_is_dialed_directly()
     {
         await using var origin = await StartOriginAsync(HttpProtocols.Http2, usesTls: true);

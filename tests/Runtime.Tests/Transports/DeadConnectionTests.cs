@@ -44,6 +44,42 @@ public sealed class DeadConnectionTests : ScriptedPool
     }
 
     [Fact]
+    public async Task The_other_connections_to_the_origin_are_proven_too()
+    {
+        var first = await WarmUpAsync(Start(maxStreams: 1));
+        var calls = new[] { _client.DeleteTextAsync("/"), _client.DeleteTextAsync("/") };
+        var second = await Server.AcceptAsync();
+        await second.AnswerAsync();
+        await first.AnswerAsync();
+        await Task.WhenAll(calls).Soon();
+
+        await GiveUpAsync(first, after: TimeSpan.FromSeconds(1));
+        var next = _client.GetStringAsync("/");
+        await second.ExpectAsync(PingType);
+        await Clock.FireAsync(Overdue);
+        await (await Server.AcceptAsync()).AnswerAsync("new");
+
+        Assert.Equal("new", await next.Soon());
+    }
+
+    [Fact]
+    public async Task A_call_waits_for_an_overdue_connection_if_no_other_can_be_made()
+    {
+        var slow = await WarmUpAsync(Start());
+        await GiveUpAsync(slow, after: TimeSpan.FromSeconds(1));
+        var ping = await slow.ExpectAsync(PingType);
+        var next = _client.DeleteTextAsync("/");
+
+        await Clock.FireAsync(Overdue);
+        (await Server.AcceptSilentlyAsync()).Dispose();
+        await Clock.WaitForTimerAsync(TimeSpan.FromSeconds(1));
+        await slow.SendAsync(PingAck(ping));
+        await slow.AnswerAsync();
+
+        Assert.Equal("ok", await next.Soon());
+    }
+
+    [Fact]
     public async Task A_slow_server_keeps_its_other_calls_however_long_the_PING_goes_unanswered()
     {
         var peer = await WarmUpAsync(Start());

@@ -72,6 +72,45 @@ public sealed class DialLifetimeTests : ScriptedPool
         Assert.Equal("ok", await call.Soon());
     }
 
+    [Fact]
+    public async Task Over_HTTP_1_1_too_the_dial_after_one_that_was_cut_short_outlives_its_caller()
+    {
+        var client = StartHolding(http2Only: false);
+        var first = await DialAndLeaveAsync(client, after: TimeSpan.FromSeconds(1));
+        await first.Cancelled.Soon();
+        await Clock.WaitForTimerAsync(TimeSpan.FromMinutes(1));
+
+        var second = await DialAndLeaveAsync(client, after: TimeSpan.FromSeconds(1));
+
+        await Clock.WaitForTimerAsync(TimeSpan.FromSeconds(1));
+        Assert.False(second.Cancelled.IsCompleted);
+        Clock.Advance(TimeSpan.FromSeconds(1));
+        await second.Cancelled.Soon();
+    }
+
+    [Fact]
+    public async Task A_silent_connection_that_still_carries_a_call_holds_up_no_later_one()
+    {
+        var client = Start();
+        using var cancellation = new CancellationTokenSource();
+        var owner = client.GetStringAsync("/", cancellation.Token);
+        var patient = client.GetStringAsync("/");
+        var silent = await Server.AcceptSilentlyAsync();
+        await silent.ReadPrefaceAsync();
+        await silent.ExpectRequestAsync();
+        await silent.ExpectRequestAsync();
+
+        Clock.Advance(TimeSpan.FromSeconds(1));
+        await cancellation.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(owner.Soon);
+        var later = client.GetStringAsync("/");
+        await (await Server.AcceptAsync()).AnswerAsync("new");
+        Assert.Equal("new", await later.Soon());
+
+        await silent.SendAsync(Frames.Settings(), Frames.Ok(3, "at last"));
+        Assert.Equal("at last", await patient.Soon());
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

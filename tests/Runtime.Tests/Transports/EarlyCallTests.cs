@@ -86,6 +86,33 @@ public sealed class EarlyCallTests : ScriptedPool
     }
 
     [Fact]
+    public async Task A_call_with_large_headers_waits_for_the_limit()
+    {
+        var request = new HttpRequestMessage(HttpMethod.Get, "/") { Headers = { { "x-large", new string('x', 70_000) } } };
+        var call = Start().SendAsync(request);
+        var peer = await AcceptPrefaceAsync();
+        await Clock.WaitForTimerAsync(Patience);
+
+        await peer.SendAsync(Settings((MaxHeaderListSize, 32_768)));
+
+        await call.FailsWith(Http2ErrorKind.InvalidRequest);
+        await peer.ExpectSilenceAsync();
+    }
+
+    [Fact]
+    public async Task A_short_connect_timeout_shortens_the_moment()
+    {
+        var options = new Http2Options { Http2Only = true, ConnectCallback = Server.ConnectAsync, TimeProvider = Clock, SystemTime = Clock, ConnectTimeout = Patience };
+        var call = Start(options).DeleteTextAsync("/");
+        var peer = await AcceptPrefaceAsync();
+
+        await Clock.FireAsync(Patience / 4);
+        await peer.SendAsync(Settings(), Ok((await peer.ExpectRequestAsync()).StreamId));
+
+        Assert.Equal("ok", await call.Soon());
+    }
+
+    [Fact]
     public async Task An_extended_CONNECT_waits_for_the_SETTINGS_that_allow_it()
     {
         var request = new HttpRequestMessage(HttpMethod.Connect, "/") { Headers = { Protocol = "connect-udp" } };

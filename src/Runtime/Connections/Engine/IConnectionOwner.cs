@@ -11,6 +11,14 @@ internal interface IConnectionOwner
     /// </summary>
     TimeSpan? TrustedSilence => null;
 
+    /// <summary>Changes whenever a connection on the same path turns suspect, since what dropped one may have dropped all.</summary>
+    int Doubts => 0;
+
+    /// <summary>A call has found this connection silent.</summary>
+    void OnDoubt()
+    {
+    }
+
     /// <summary>A stream that could not be opened before may now get another answer.</summary>
     void OnAvailabilityChanged();
 

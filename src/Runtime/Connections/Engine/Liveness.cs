@@ -34,6 +34,7 @@ internal sealed class Liveness : IDisposable
     private long _firstUnheardStreamId;
     private long? _probedAt;
     private int _pingsSinceResponse;
+    private int _doubtsWhenHeard;
     private bool _isInDoubt;
     private bool _isWatching;
 
@@ -66,7 +67,7 @@ internal sealed class Liveness : IDisposable
             return true;
         }
 
-        if (SilenceAt(now) >= trusted || IsDoubtDue(now))
+        if (SilenceAt(now) >= trusted || IsDoubtDue(now) || _owner.Doubts != _doubtsWhenHeard)
         {
             Probe(now);
         }
@@ -78,6 +79,7 @@ internal sealed class Liveness : IDisposable
     {
         _heardAt = now;
         _firstUnheardStreamId = Streams.NextLocalId;
+        _doubtsWhenHeard = _owner.Doubts;
         _isInDoubt = false;
 
         if (_health != Health.Sound)
@@ -108,6 +110,7 @@ internal sealed class Liveness : IDisposable
 
         if (_time.GetElapsedTime(Math.Max(_heardAt, exchange.OpenedAt), now) >= TellingSilence || IsDoubtDue(now))
         {
+            _owner.OnDoubt();
             Probe(now);
         }
     }

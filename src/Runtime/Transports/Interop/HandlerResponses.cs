@@ -9,7 +9,7 @@ namespace Plait.Transports;
 /// <summary>Turns a <see cref="Response"/> into the <see cref="HttpResponseMessage"/> that <see cref="Http2Handler"/> returns.</summary>
 internal static class HandlerResponses
 {
-    public static HttpResponseMessage Create(Response response, HttpRequestMessage request, int maxDecodedBufferSize)
+    public static HttpResponseMessage Create(Response response, HttpRequestMessage request, Upload? upload, int maxDecodedBufferSize)
     {
         var isTunnel = response.Status == 101 || (request.Method == HttpMethod.Connect && response.IsSuccess);
         var body = new ResponseStream(response, isTunnel) { MaxBufferSize = response is DecodedResponse ? maxDecodedBufferSize : null };
@@ -19,7 +19,7 @@ internal static class HandlerResponses
             Version = response.Version,
             ReasonPhrase = response.ReasonPhrase,
             RequestMessage = request,
-            Content = new ResponseContent(body),
+            Content = new ResponseContent(body, upload),
         };
 
         Copy(response.Fields, message.Headers, message.Content.Headers);
@@ -73,7 +73,7 @@ internal static class HandlerResponses
         }
     }
 
-    private sealed class ResponseContent(ResponseStream body) : HttpContent
+    private sealed class ResponseContent(ResponseStream body, Upload? upload) : HttpContent
     {
         private bool _isTaken;
 
@@ -90,7 +90,17 @@ internal static class HandlerResponses
         protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken)
         {
             using var source = Take();
-            await source.CopyToAsync(stream, cancellationToken).ConfigureAwait(false);
+
+            try
+            {
+                await source.CopyToAsync(stream, cancellationToken).ConfigureAwait(false);
+            }
+            catch when (upload is not null)
+            {
+                source.Dispose();
+                await upload.ReleaseAsync(cancellationToken).ConfigureAwait(false);
+                throw;
+            }
         }
 
         protected override bool TryComputeLength(out long length)

@@ -14,6 +14,12 @@ internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
         while (request.RedirectCount < maxRedirects && Follow(request, response) is { } redirected)
         {
             response.Dispose();
+
+            if (request.StreamedBody?.LatestUpload is { } upload)
+            {
+                await upload.ReleaseAsync(cancellation).ConfigureAwait(false);
+            }
+
             request = redirected;
             response = await SendHopAsync(request, cancellation).ConfigureAwait(false);
             response.RedirectedRequest = request;

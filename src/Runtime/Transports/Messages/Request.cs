@@ -55,7 +55,7 @@ internal sealed class Request
     }
 
     /// <summary>How many attempts came before the latest of this request, for whatever reason.</summary>
-    public int ResendCount { get; private set; }
+    public int ResendCount { get; set; }
 
     public ITimeLimit? TimeLimit { get; set; }
 

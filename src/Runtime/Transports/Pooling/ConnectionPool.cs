@@ -16,6 +16,7 @@ internal sealed class ConnectionPool : ISender
     private readonly ConcurrentDictionary<Origin, OriginPool> _origins = new();
     private readonly ProxyRouter? _proxies;
     private volatile bool _isClosed;
+    private int _doubts;
 
     public ConnectionPool(Http2Options options)
     {
@@ -33,8 +34,11 @@ internal sealed class ConnectionPool : ISender
 
     public bool IsClosed => _isClosed;
 
+    /// <summary>How often a connection inside one of this pool's tunnels has turned suspect.</summary>
+    public int Doubts => _doubts;
+
     public IEnumerable<PooledConnection> Connections =>
-        _origins.Values.SelectMany(origin => origin.Connections).Concat(_proxies?.Connections ?? []);
+        _origins.Values.SelectMany(origin => origin.Connections).Concat(_proxies?.Pool?.Connections ?? []);
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
@@ -65,7 +69,7 @@ internal sealed class ConnectionPool : ISender
                 try
                 {
                     attempt.Prepare(request, Options);
-                    await OpenAsync(request, hop, attempt.Exchange, startedAt, cancellation).ConfigureAwait(false);
+                    await OpenAsync(hop, attempt.Exchange, startedAt, cancellation).ConfigureAwait(false);
                     await attempt.BeginAsync(request, cancellation).ConfigureAwait(false);
                 }
                 catch (Http2Exception error) when (attempt.IsOwnFailure(error))
@@ -113,6 +117,15 @@ internal sealed class ConnectionPool : ISender
     /// <summary>Whether a request that demands no version would go out over HTTP/1.1.</summary>
     public bool UsesHttp11(Origin origin) => !Options.Http2Only && (!origin.IsSecure || Fallback.Origins.Contains(origin));
 
+    /// <summary>A connection in a tunnel may be silent because the one that carries it is dead.</summary>
+    public void DoubtProxies()
+    {
+        if (_proxies?.Pool is { } carriers)
+        {
+            Interlocked.Increment(ref carriers._doubts);
+        }
+    }
+
     public void Forget(OriginPool pool) => _origins.TryRemove(KeyValuePair.Create(pool.Origin, pool));
 
     /// <summary>Takes no more calls, and completes when every connection is closed.</summary>
@@ -124,7 +137,7 @@ internal sealed class ConnectionPool : ISender
         await Task.WhenAll(_origins.Values.Select(origin => origin.CloseAsync(aborts))).ConfigureAwait(false);
 
         // Last, so that the GOAWAY of a connection inside a tunnel still gets through.
-        await (_proxies?.CloseAsync(aborts) ?? Task.CompletedTask).ConfigureAwait(false);
+        await (_proxies?.Pool?.CloseAsync(aborts) ?? Task.CompletedTask).ConfigureAwait(false);
     }
 
     private bool MayUseHttp11(Request request) => !Options.Http2Only && request.Version != VersionDemand.Http2;
@@ -166,7 +179,7 @@ internal sealed class ConnectionPool : ISender
         return !hop.IsSecure && !request.OpensStream && _proxies?.Find(hop) is { IsSocks: false } route ? route : null;
     }
 
-    private ValueTask OpenAsync(Request request, Origin origin, Exchange exchange, long startedAt, CancellationToken cancellation)
+    private ValueTask OpenAsync(Origin origin, Exchange exchange, long startedAt, CancellationToken cancellation)
     {
         while (true)
         {
@@ -178,9 +191,7 @@ internal sealed class ConnectionPool : ISender
                 return ValueTask.CompletedTask;
             }
 
-            var needsSettings = request.Protocol is not null && !(request.WebSocket is not null && MayUseHttp11(request));
-
-            if (pool.TryEnqueue(exchange, startedAt, needsSettings) is { } waiter)
+            if (pool.TryEnqueue(exchange, startedAt) is { } waiter)
             {
                 return pool.WaitAsync(waiter, cancellation);
             }

@@ -11,7 +11,7 @@ internal enum DialOutcome
     /// <summary>It failed, and the line has other connections to wait for.</summary>
     FailedBesideOthers,
 
-    /// <summary>It lost its owner, or the transport was disposed.</summary>
+    /// <summary>It outlived its owner for too long, or the transport was disposed.</summary>
     Stopped,
 }
 
@@ -20,34 +20,39 @@ internal enum DialOutcome
 /// to the call that caused it, and does not long outlive that call. Its pool's lock guards it.
 /// </summary>
 /// <param name="owner">The call that caused it.</param>
-/// <param name="allowance">How long it may run in all, if its owner leaves sooner.</param>
-/// <param name="time">A clock that runs.</param>
+/// <param name="allowance">How long it may run if its owner leaves.</param>
+/// <param name="options">The options of its pool.</param>
 /// <param name="wake">Asks the pool to look at it again.</param>
 [SuppressMessage("Design", "CA1001", Justification = "A token source with no timer and no links holds nothing to release.")]
-internal sealed class Dial(Waiter owner, TimeSpan allowance, TimeProvider time, Action wake)
+internal sealed class Dial(Waiter owner, DialAllowance allowance, Http2Options options, Action wake)
 {
+    /// <summary>A request over the server's limit can cost the whole connection, and no common limit is below this.</summary>
+    private const int LargestEarlyHeaderList = 8 * 1024;
+
     /// <summary>How long it goes on without its owner for those who were waiting for it too.</summary>
     private static readonly TimeSpan GraceForOthers = TimeSpan.FromSeconds(1);
 
-    private static readonly TimeSpan LongestGrace = TimeSpan.FromSeconds(5);
+    /// <summary>A call that comes later than this after the preface gains little by not waiting, and the server may be gone.</summary>
+    private static readonly TimeSpan EarlyWindow = TimeSpan.FromMilliseconds(50);
 
     /// <summary>How long a server gets to send its SETTINGS unprompted. Some hold them until the first request.</summary>
     private static readonly TimeSpan SettingsPatience = TimeSpan.FromMilliseconds(500);
 
     private readonly CancellationTokenSource _stop = new();
-    private readonly long _startedAt = time.GetTimestamp();
+    private readonly long _startedAt = options.SystemTime.GetTimestamp();
 
     private ITimer? _patience;
     private ITimer? _grace;
     private volatile bool _isOutOfPatience;
     private volatile bool _isOutOfGrace;
     private int _maxEarlyCalls;
+    private TimeSpan _connectedAtAge;
 
     public Waiter Owner => owner;
 
     public CancellationToken Token => _stop.Token;
 
-    public TimeSpan Age => time.GetElapsedTime(_startedAt);
+    public TimeSpan Age => options.SystemTime.GetElapsedTime(_startedAt);
 
     public Task Completion { get; set; } = Task.CompletedTask;
 
@@ -55,6 +60,9 @@ internal sealed class Dial(Waiter owner, TimeSpan allowance, TimeProvider time, 
 
     /// <summary>There is one as soon as the preface is on its way.</summary>
     public PooledConnection? Connection { get; private set; }
+
+    /// <summary>Whether it lives on only for calls that it already carries, so that the line needs another.</summary>
+    public bool IsWrittenOff => _isOutOfGrace && Connection is not { Multiplexer.HasSettings: true };
 
     private bool IsOrphaned => _grace is not null;
 
@@ -64,7 +72,10 @@ internal sealed class Dial(Waiter owner, TimeSpan allowance, TimeProvider time, 
     {
         Connection = connection;
         _maxEarlyCalls = maxEarlyCalls;
-        _patience = Detached.Timer(time, OnOutOfPatience, SettingsPatience);
+        _connectedAtAge = Age;
+
+        var quarter = options.ConnectTimeout / 4;
+        _patience = Detached.Timer(options.SystemTime, OnOutOfPatience, quarter > TimeSpan.Zero && quarter < SettingsPatience ? quarter : SettingsPatience);
     }
 
     /// <summary>
@@ -73,14 +84,28 @@ internal sealed class Dial(Waiter owner, TimeSpan allowance, TimeProvider time, 
     /// </summary>
     public bool TryOpenEarly(Waiter waiter)
     {
-        if (IsOrphaned || Connection?.Multiplexer is not { HasSettings: false } connection)
+        if (Connection?.Multiplexer is not { HasSettings: false } connection || _isOutOfGrace)
         {
             return false;
         }
 
-        return _isOutOfPatience
-            ? !waiter.NeedsSettings && connection.TryOpen(waiter.Exchange, streamCap: 1)
-            : waiter.Exchange.IsSafe && connection.TryOpen(waiter.Exchange, _maxEarlyCalls);
+        var isFirst = connection.GetStatistics().StreamsOpened == 0;
+
+        // The next call is better off with a dial of its own, unless that has been tried.
+        if (IsOrphaned && !(isFirst && allowance.IsRaised))
+        {
+            return false;
+        }
+
+        // Only the SETTINGS can allow an extended CONNECT (RFC 8441 §3).
+        if (_isOutOfPatience)
+        {
+            return isFirst && !waiter.Exchange.Fields.Contains(":protocol"u8) && connection.TryOpen(waiter.Exchange);
+        }
+
+        return waiter.Exchange is { IsSafe: true, Fields.Size: <= LargestEarlyHeaderList }
+            && (isFirst || Age - _connectedAtAge <= EarlyWindow)
+            && connection.TryOpen(waiter.Exchange, _maxEarlyCalls);
     }
 
     /// <summary>Notices that its owner has left, and ends it when its time is up and it carries no call.</summary>
@@ -101,10 +126,10 @@ internal sealed class Dial(Waiter owner, TimeSpan allowance, TimeProvider time, 
 
         if (hasLostOwner && !IsOrphaned)
         {
-            var least = hasWaiters ? GraceForOthers : TimeSpan.Zero;
-            var grace = TimeSpan.FromTicks(Math.Clamp((allowance - Age).Ticks, least.Ticks, LongestGrace.Ticks));
+            var grace = allowance.GraceAt(Age);
+            grace = hasWaiters && grace < GraceForOthers ? GraceForOthers : grace;
             _isOutOfGrace = grace == TimeSpan.Zero;
-            _grace = Detached.Timer(time, OnOutOfGrace, grace);
+            _grace = Detached.Timer(options.SystemTime, OnOutOfGrace, grace);
         }
 
         if (_isOutOfGrace && calls is not { ActiveStreams: > 0 })

@@ -13,24 +13,28 @@ internal sealed class DialAllowance(TimeProvider time, Action onExpired)
     /// <summary>So that calls which are cancelled at once do not cost a connection each.</summary>
     private static readonly TimeSpan Shortest = TimeSpan.FromMilliseconds(250);
 
+    private static readonly TimeSpan LongestGrace = TimeSpan.FromSeconds(5);
+
     private static readonly TimeSpan Memory = TimeSpan.FromMinutes(1);
 
+    private TimeSpan _value = Shortest;
     private ITimer? _timer;
-
-    public TimeSpan Value { get; private set; } = Shortest;
 
     public bool IsRaised => _timer is not null;
 
+    /// <summary>How much longer a dial of this age may run, now that its owner has left.</summary>
+    public TimeSpan GraceAt(TimeSpan age) => TimeSpan.FromTicks(Math.Clamp((_value - age).Ticks, 0, LongestGrace.Ticks));
+
     public void Raise(TimeSpan tooShort)
     {
-        Value = 2 * tooShort;
+        _value = 2 * tooShort;
         _timer ??= Detached.Timer(time, onExpired, Timeout.InfiniteTimeSpan);
         _timer.Restart(Memory);
     }
 
     public void Reset()
     {
-        Value = Shortest;
+        _value = Shortest;
         _timer?.Dispose();
         _timer = null;
     }

@@ -15,6 +15,7 @@ namespace Plait.Transports;
 internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
 {
     private readonly Lock _gate = new();
+    private readonly Http11Dialer _dialer = new(dialer, options.SystemTime);
 
     /// <summary>One for each proxy that forwards requests, and under "" the one for all else.</summary>
     private readonly Dictionary<string, Http11Handler> _handlers = [];
@@ -161,16 +162,15 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
         ResponseHeaderEncodingSelector = static (_, _) => Encoding.Latin1,
     });
 
-    /// <summary>The handler would keep a dial going for 5 s after its call, and make the next call wait for it.</summary>
     private async ValueTask<Stream> ConnectAsync(HttpRequestMessage cause, CancellationToken cancellation)
     {
         ObjectDisposedException.ThrowIf(IsClosed, typeof(Http2Transport));
 
         var outgoing = OutgoingMessage.Behind(cause);
         var origin = outgoing?.NextHop ?? Origin.Of(cause.RequestUri!);
-        using var life = CancellationTokenSource.CreateLinkedTokenSource(cancellation, outgoing?.Cancellation ?? default, _closing.Token);
+        using var life = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _closing.Token);
 
-        var stream = Origins.TakeSocket(origin) ?? await dialer.DialAsync(origin, Offer.Http11, life.Token).ConfigureAwait(false);
+        var stream = Origins.TakeSocket(origin) ?? await _dialer.DialAsync(origin, outgoing?.Cancellation ?? default, life.Token).ConfigureAwait(false);
 
         lock (_gate)
         {

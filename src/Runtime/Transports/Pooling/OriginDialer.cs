@@ -5,7 +5,7 @@ using Plait.Threading;
 
 namespace Plait.Transports;
 
-/// <summary>Makes an origin's connections, one <see cref="Dial"/> at a time, and tells the line of those that fail.</summary>
+/// <summary>Makes an origin's connections, with one <see cref="Dial"/> at a time for the line, and tells the line of those that fail.</summary>
 internal sealed class OriginDialer
 {
     /// <summary>Sent before the stream limit is known. RFC 9113 §6.5.2 advises servers to allow 100, and most allow this many.</summary>
@@ -20,7 +20,11 @@ internal sealed class OriginDialer
     private readonly Lock _gate;
     private readonly DialAllowance _allowance;
 
-    private volatile Dial? _dial;
+    /// <summary>The one that the line waits for.</summary>
+    private Dial? _current;
+
+    /// <summary>With those that have been written off, and still carry early calls.</summary>
+    private volatile Dial[] _running = [];
     private volatile int _maxEarlyCalls = MostEarlyCalls;
 
     /// <param name="pool">Where the connections go.</param>
@@ -36,21 +40,24 @@ internal sealed class OriginDialer
         _allowance = new DialAllowance(Options.SystemTime, () => Update(_allowance!.Reset));
     }
 
+    public bool IsDialling => _current is not null;
+
     /// <summary>May be read without the lock.</summary>
-    public bool IsDialling => _dial is not null;
+    public bool HasDials => _running.Length > 0;
 
     /// <summary>Whether nothing is lost if the pool is dropped.</summary>
-    public bool IsAtRest => _dial is null && !_allowance.IsRaised;
+    public bool IsAtRest => !HasDials && !_allowance.IsRaised;
 
     private Http2Options Options => _parent.Options;
 
     public void Start(Waiter owner)
     {
-        var dial = _dial = new Dial(owner, _allowance.Value, Options.SystemTime, _pool.OnAvailabilityChanged);
+        var dial = _current = new Dial(owner, _allowance, Options, _pool.OnAvailabilityChanged);
+        _running = [.. _running, dial];
         dial.Completion = Detached.Run(() => RunAsync(dial));
     }
 
-    public bool TryOpenEarly(Waiter waiter) => _dial?.TryOpenEarly(waiter) == true;
+    public bool TryOpenEarly(Waiter waiter) => _current?.TryOpenEarly(waiter) == true;
 
     /// <summary>Needs no lock.</summary>
     public void NoteStreamLimit(int limit) => _maxEarlyCalls = Math.Clamp(limit, 1, MostEarlyCalls);
@@ -58,20 +65,29 @@ internal sealed class OriginDialer
     /// <summary>Catches up with what has become of the dial, so that no later call shares its fate.</summary>
     public void Review()
     {
-        if (_dial?.Connection?.Multiplexer is { HasSettings: false, Refusal: { Kind: not Http2ErrorKind.Aborted } fault })
+        foreach (var dial in _running)
         {
-            Conclude(_dial, fault);
+            if (dial.Connection?.Multiplexer is { HasSettings: false, Refusal: { Kind: not Http2ErrorKind.Aborted } fault })
+            {
+                Conclude(dial, fault);
+            }
+
+            dial.Review(hasWaiters: !_line.IsEmpty, isExtra: _pool.UsableCount > 0);
         }
 
-        _dial?.Review(hasWaiters: !_line.IsEmpty, isExtra: _pool.UsableCount > 0);
+        if (_current is { IsWrittenOff: true })
+        {
+            Conclude(_current, Dialer.Cancelled);
+            _current = null;
+        }
     }
 
-    /// <summary>The task completes when the dial, if there is one, is over.</summary>
+    /// <summary>The task completes when every dial is over.</summary>
     public Task Stop()
     {
         _allowance.Reset();
-        _dial?.Stop();
-        return _dial?.Completion ?? Task.CompletedTask;
+        Array.ForEach(_running, dial => dial.Stop());
+        return Task.WhenAll(Array.ConvertAll(_running, dial => dial.Completion));
     }
 
     private async Task RunAsync(Dial dial)
@@ -93,7 +109,8 @@ internal sealed class OriginDialer
         Update(() =>
         {
             dial.OnFinished();
-            _dial = null;
+            _current = _current == dial ? null : _current;
+            _running = Array.FindAll(_running, other => other != dial);
         });
     }
 
@@ -145,6 +162,11 @@ internal sealed class OriginDialer
 
     private void Conclude(Dial dial, Fault? fault)
     {
+        if (fault is null)
+        {
+            _pool.RetireReplaced();
+        }
+
         if (dial.Outcome is not null)
         {
             return;
@@ -153,8 +175,8 @@ internal sealed class OriginDialer
         dial.Outcome = fault switch
         {
             null => DialOutcome.Connected,
-            _ when dial.Token.IsCancellationRequested => DialOutcome.Stopped,
-            { Kind: not Http2ErrorKind.Http2Unavailable } when _pool.UsableCount > 0 => DialOutcome.FailedBesideOthers,
+            _ when dial.IsWrittenOff || dial.Token.IsCancellationRequested => DialOutcome.Stopped,
+            { Kind: not Http2ErrorKind.Http2Unavailable } when _pool.MayYetServe => DialOutcome.FailedBesideOthers,
             _ => DialOutcome.Failed,
         };
 
@@ -167,13 +189,9 @@ internal sealed class OriginDialer
             _allowance.Reset();
         }
 
-        if (fault is null)
+        if (dial.Outcome == DialOutcome.Failed)
         {
-            _pool.RetireReplaced();
-        }
-        else if (dial.Outcome == DialOutcome.Failed)
-        {
-            FailLine(fault with { IsUnprocessed = true });
+            FailLine(fault! with { IsUnprocessed = true });
         }
     }
 

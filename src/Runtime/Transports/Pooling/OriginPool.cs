@@ -18,6 +18,7 @@ internal sealed class OriginPool : IConnectionOwner, IThreadPoolWorkItem
     private readonly OriginDialer _dialer;
 
     private volatile PooledConnection[] _connections = [];
+    private int _doubts;
     private int _isDispatchQueued;
     private bool _isForgotten;
 
@@ -34,6 +35,11 @@ internal sealed class OriginPool : IConnectionOwner, IThreadPoolWorkItem
 
     public int UsableCount => Array.FindAll(_connections, connection => connection.IsUsable).Length;
 
+    /// <summary>Whether a connection is open, even one whose answer is overdue: its server may only be slow.</summary>
+    public bool MayYetServe => Connections.Any(connection => connection.Multiplexer.Refusal is null);
+
+    int IConnectionOwner.Doubts => _doubts + _parent.Doubts;
+
     TimeSpan? IConnectionOwner.TrustedSilence =>
         TimeSpan.FromTicks(Math.Max(Math.Min(TicksOf(Options.TrustedSilence), TicksOf(Options.KeepAliveInterval)), ShortestTrust.Ticks));
 
@@ -43,7 +49,7 @@ internal sealed class OriginPool : IConnectionOwner, IThreadPoolWorkItem
     public bool TryOpenAtOnce(Exchange exchange) => _line.IsEmpty && TryOpen(exchange);
 
     /// <summary>Returns null if this pool has just been dropped for being empty, and a new one is needed.</summary>
-    public Waiter? TryEnqueue(Exchange exchange, long startedAt, bool needsSettings)
+    public Waiter? TryEnqueue(Exchange exchange, long startedAt)
     {
         lock (_gate)
         {
@@ -52,7 +58,7 @@ internal sealed class OriginPool : IConnectionOwner, IThreadPoolWorkItem
                 return null;
             }
 
-            var waiter = new Waiter(exchange, startedAt, Options.TimeProvider.GetTimestamp(), needsSettings);
+            var waiter = new Waiter(exchange, startedAt, Options.TimeProvider.GetTimestamp());
             _dialer.Review();
             _line.Add(waiter);
             Dispatch();
@@ -109,11 +115,17 @@ internal sealed class OriginPool : IConnectionOwner, IThreadPoolWorkItem
         }
     }
 
+    public void OnDoubt()
+    {
+        Interlocked.Increment(ref _doubts);
+        _parent.DoubtProxies();
+    }
+
     public void OnSettings(Http2Settings settings) => _dialer.NoteStreamLimit(settings.MaxConcurrentStreams);
 
     public void OnAvailabilityChanged()
     {
-        if ((!_line.IsEmpty || _dialer.IsDialling) && Interlocked.Exchange(ref _isDispatchQueued, 1) == 0)
+        if ((!_line.IsEmpty || _dialer.HasDials) && Interlocked.Exchange(ref _isDispatchQueued, 1) == 0)
         {
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }

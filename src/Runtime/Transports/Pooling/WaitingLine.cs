@@ -6,13 +6,12 @@ namespace Plait.Transports;
 /// <summary>A call that waits for a stream. Its task completes once its request has been sent on its behalf.</summary>
 internal sealed class Waiter : TaskCompletionSource
 {
-    public Waiter(Exchange exchange, long startedAt, long joinedAt, bool needsSettings)
+    public Waiter(Exchange exchange, long startedAt, long joinedAt)
         : base(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         Exchange = exchange;
         StartedAt = startedAt;
         JoinedAt = joinedAt;
-        NeedsSettings = needsSettings;
         Node = new LinkedListNode<Waiter>(this);
     }
 
@@ -23,9 +22,6 @@ internal sealed class Waiter : TaskCompletionSource
 
     /// <summary>When this attempt began to wait, by the clock of the options.</summary>
     public long JoinedAt { get; }
-
-    /// <summary>Whether it is an extended CONNECT with no other way to go, which only the server's SETTINGS can allow.</summary>
-    public bool NeedsSettings { get; }
 
     /// <summary>Ends the wait of a call that has outlived the timeout of a dial, when its own is up.</summary>
     public ITimer? Expiry { get; set; }

@@ -34,7 +34,8 @@ internal sealed class ProxyRouter(IWebProxy policy, Http2Options options)
         MaxResends = options.MaxResends,
     }));
 
-    public IEnumerable<PooledConnection> Connections => _pool.IsValueCreated ? _pool.Value.Connections : [];
+    /// <summary>Null until a proxy has been spoken to in HTTP.</summary>
+    public ConnectionPool? Pool => _pool.IsValueCreated ? _pool.Value : null;
 
     public ProxyRoute? Find(Origin origin) => ProxyRoute.Find(policy, origin);
 
@@ -59,7 +60,16 @@ internal sealed class ProxyRouter(IWebProxy policy, Http2Options options)
         forwarded.Version = VersionDemand.None;
         route.Authorize(forwarded);
 
-        var response = await _pool.Value.SendAsync(forwarded, cancellation).ConfigureAwait(false);
+        Response response;
+
+        try
+        {
+            response = await _pool.Value.SendAsync(forwarded, cancellation).ConfigureAwait(false);
+        }
+        finally
+        {
+            request.ResendCount = Math.Max(request.ResendCount, forwarded.ResendCount);
+        }
 
         if (response.Status == 407)
         {
@@ -69,8 +79,6 @@ internal sealed class ProxyRouter(IWebProxy policy, Http2Options options)
 
         return response;
     }
-
-    public Task CloseAsync(bool aborts) => _pool.IsValueCreated ? _pool.Value.CloseAsync(aborts) : Task.CompletedTask;
 
     /// <summary>Whatever became of the talk with the proxy, to the origin's request it is a dial that failed.</summary>
     private static Http2Exception Unreachable(ProxyRoute route, Fault fault)
