@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Operations;
-using Plait.Generator;
+using Plait.Declarations;
 
 namespace Plait.Analyzers;
 
@@ -11,7 +11,7 @@ namespace Plait.Analyzers;
 public sealed class CallSiteAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Rules.StreamNotEnumerated, Rules.TransportInLoop];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [UsageRules.StreamNotEnumerated, UsageRules.TransportInLoop];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -28,7 +28,7 @@ public sealed class CallSiteAnalyzer : DiagnosticAnalyzer
 
         if (call.Type.Is("System.Collections.Generic", "IAsyncEnumerable", arity: 1) && IsUnused(call) && HasVerb(call.TargetMethod.OriginalDefinition))
         {
-            context.ReportDiagnostic(Diagnostic.Create(Rules.StreamNotEnumerated, call.Syntax.GetLocation(), call.TargetMethod.Name));
+            context.ReportDiagnostic(Diagnostic.Create(UsageRules.StreamNotEnumerated, call.Syntax.GetLocation(), call.TargetMethod.Name));
         }
     }
 
@@ -39,7 +39,7 @@ public sealed class CallSiteAnalyzer : DiagnosticAnalyzer
 
         if (isPool && FindLoop(creation) is { } loop && !Outlives(creation, loop))
         {
-            context.ReportDiagnostic(Diagnostic.Create(Rules.TransportInLoop, creation.Syntax.GetLocation(), creation.Type!.Name));
+            context.ReportDiagnostic(Diagnostic.Create(UsageRules.TransportInLoop, creation.Syntax.GetLocation(), creation.Type!.Name));
         }
     }
 

@@ -3,54 +3,54 @@ using System.Collections.Immutable;
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Plait.Generator;
+using Plait.Declarations;
 
 namespace Plait.Analyzers;
 
-/// <summary>Reports what is wrong with an [ApiClient] interface, as the generator's own parser finds it.</summary>
+/// <summary>Reports what is wrong with an [ApiClient] interface, by the same reading as the generator's.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ClientAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
     [
-        Rules.ConnectWithoutAuthority,
-        Rules.InvalidConnectAuthority,
-        Rules.SchemeOrPathOnConnect,
-        Rules.ContentOnConnect,
-        Rules.ConnectResultIsNoTunnel,
-        Rules.MisplacedProtocol,
-        Rules.MisusedWebSocket,
-        Rules.InvalidField,
-        Rules.PseudoHeader,
-        Rules.ConnectionSpecificField,
-        Rules.InvalidTe,
-        Rules.RepeatedField,
-        Rules.DerivedField,
-        Rules.ForbiddenTrailer,
-        Rules.HardCodedCredential,
-        Rules.InvalidRoute,
-        Rules.UnboundPlaceholder,
-        Rules.NoTextForm,
-        Rules.Fragment,
-        Rules.Backslash,
-        Rules.NullableSegment,
-        Rules.RepeatedQueryKey,
-        Rules.NotExactlyOneVerb,
-        Rules.UnsupportedResult,
-        Rules.UnsupportedParameter,
-        Rules.ConflictingParameters,
-        Rules.BodyWithMultipart,
-        Rules.EventsWithoutStream,
-        Rules.InvalidAttributeValue,
-        Rules.ClientCannotBeDeclared,
-        Rules.VerbsWithoutClient,
-        Rules.BodyWithoutMeaning,
-        Rules.BodyResultOnHead,
-        Rules.ReconnectWithSpentBody,
-        Rules.StreamWithoutCancellation,
-        Rules.MissingFromJsonContext,
-        Rules.NoJsonContext,
+        ConnectRules.ConnectWithoutAuthority,
+        ConnectRules.InvalidConnectAuthority,
+        ConnectRules.SchemeOrPathOnConnect,
+        ConnectRules.ContentOnConnect,
+        ConnectRules.ConnectResultIsNoTunnel,
+        ConnectRules.MisplacedProtocol,
+        ConnectRules.MisusedWebSocket,
+        HeaderRules.InvalidField,
+        HeaderRules.PseudoHeader,
+        HeaderRules.ConnectionSpecificField,
+        HeaderRules.InvalidTe,
+        HeaderRules.RepeatedField,
+        HeaderRules.DerivedField,
+        HeaderRules.ForbiddenTrailer,
+        HeaderRules.HardCodedCredential,
+        RouteRules.InvalidRoute,
+        RouteRules.UnboundPlaceholder,
+        RouteRules.NoTextForm,
+        RouteRules.Fragment,
+        RouteRules.Backslash,
+        RouteRules.NullableSegment,
+        RouteRules.RepeatedQueryKey,
+        SignatureRules.NotExactlyOneVerb,
+        SignatureRules.UnsupportedResult,
+        SignatureRules.UnsupportedParameter,
+        SignatureRules.ConflictingParameters,
+        SignatureRules.BodyWithMultipart,
+        SignatureRules.EventsWithoutStream,
+        SignatureRules.InvalidAttributeValue,
+        SignatureRules.ClientCannotBeDeclared,
+        SignatureRules.VerbsWithoutClient,
+        SignatureRules.BodyWithoutMeaning,
+        SignatureRules.BodyResultOnHead,
+        SignatureRules.ReconnectWithSpentBody,
+        SignatureRules.StreamWithoutCancellation,
+        JsonRules.MissingFromJsonContext,
+        JsonRules.NoJsonContext,
     ];
 
     /// <inheritdoc/>
@@ -120,7 +120,7 @@ public sealed class ClientAnalyzer : DiagnosticAnalyzer
             if (!isLibraryBase && @interface.GetMembers().Any(member => CallReader.Verbs(member).Count > 0) && !_inheritedByClients.Value.Contains(@interface))
             {
                 var fix = new Fix(FixKind.AddApiClient, "Add [ApiClient]");
-                context.ReportDiagnostic(Diagnostic.Create(Rules.VerbsWithoutClient, @interface.FirstLocation(), fix.ToProperties(), @interface.Name));
+                context.ReportDiagnostic(Diagnostic.Create(SignatureRules.VerbsWithoutClient, @interface.FirstLocation(), fix.ToProperties(), @interface.Name));
             }
         }
     }

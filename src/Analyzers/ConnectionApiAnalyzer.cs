@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Operations;
-using Plait.Generator;
+using Plait.Declarations;
 
 namespace Plait.Analyzers;
 
@@ -36,21 +36,21 @@ public sealed class ConnectionApiAnalyzer : DiagnosticAnalyzer
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
     [
-        Rules.ConnectWithoutAuthority,
-        Rules.InvalidConnectAuthority,
-        Rules.SchemeOrPathOnConnect,
-        Rules.ContentOnConnect,
-        Rules.MisplacedProtocol,
-        Rules.InvalidField,
-        Rules.PseudoHeader,
-        Rules.ConnectionSpecificField,
-        Rules.InvalidTe,
-        Rules.RepeatedField,
-        Rules.DerivedField,
-        Rules.ForbiddenTrailer,
-        Rules.HardCodedCredential,
-        Rules.InvalidRoute,
-        Rules.SettingOutOfRange,
+        ConnectRules.ConnectWithoutAuthority,
+        ConnectRules.InvalidConnectAuthority,
+        ConnectRules.SchemeOrPathOnConnect,
+        ConnectRules.ContentOnConnect,
+        ConnectRules.MisplacedProtocol,
+        HeaderRules.InvalidField,
+        HeaderRules.PseudoHeader,
+        HeaderRules.ConnectionSpecificField,
+        HeaderRules.InvalidTe,
+        HeaderRules.RepeatedField,
+        HeaderRules.DerivedField,
+        HeaderRules.ForbiddenTrailer,
+        HeaderRules.HardCodedCredential,
+        RouteRules.InvalidRoute,
+        UsageRules.SettingOutOfRange,
     ];
 
     /// <inheritdoc/>
@@ -88,7 +88,7 @@ public sealed class ConnectionApiAnalyzer : DiagnosticAnalyzer
             && Ranges.TryGetValue($"{property.ContainingType.Name}.{property.Name}", out var range)
             && (value < range.Minimum || value > range.Maximum))
         {
-            context.ReportDiagnostic(Diagnostic.Create(Rules.SettingOutOfRange, argument.Syntax.GetLocation(), property.Name, range.Minimum, range.Maximum));
+            context.ReportDiagnostic(Diagnostic.Create(UsageRules.SettingOutOfRange, argument.Syntax.GetLocation(), property.Name, range.Minimum, range.Maximum));
         }
     }
 }

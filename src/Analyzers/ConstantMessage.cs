@@ -1,7 +1,7 @@
 using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using Plait.Generator;
+using Plait.Declarations;
 using Plait.Protocol;
 
 namespace Plait.Analyzers;
@@ -82,11 +82,11 @@ internal sealed class ConstantMessage(IOperation operation, Findings findings)
 
         if (Text(protocol) is { Length: > 0 } && method is not (null or "CONNECT"))
         {
-            findings.Reject(Rules.MisplacedProtocol, LocationOf(protocol), "goes only with CONNECT", "use HttpMethod.Connect, or remove it");
+            findings.Reject(ConnectRules.MisplacedProtocol, LocationOf(protocol), "goes only with CONNECT", "use HttpMethod.Connect, or remove it");
         }
         else if (Text(protocol) is { Length: > 0 } && IsAbsent(path))
         {
-            findings.Reject(Rules.MisplacedProtocol, LocationOf(path), "needs a path", "give one that starts with '/'");
+            findings.Reject(ConnectRules.MisplacedProtocol, LocationOf(path), "needs a path", "give one that starts with '/'");
         }
         else if (Text(path) is { Length: > 0 } || (IsAbsent(path) && method is not (null or "CONNECT")))
         {
@@ -101,7 +101,7 @@ internal sealed class ConstantMessage(IOperation operation, Findings findings)
     {
         if (Text(value) is { Length: > 0 })
         {
-            findings.Reject(Rules.SchemeOrPathOnConnect, LocationOf(value), what);
+            findings.Reject(ConnectRules.SchemeOrPathOnConnect, LocationOf(value), what);
         }
     }
 
@@ -109,7 +109,7 @@ internal sealed class ConstantMessage(IOperation operation, Findings findings)
     {
         if (PathRules.Check(Encoding.UTF8.GetBytes(Text(path) ?? ""), Encoding.UTF8.GetBytes(method ?? "OPTIONS")) is { } problem)
         {
-            findings.Reject(Rules.InvalidRoute, LocationOf(path), $"target cannot be sent, as {problem}");
+            findings.Reject(RouteRules.InvalidRoute, LocationOf(path), $"target cannot be sent, as {problem}");
         }
     }
 
@@ -117,11 +117,11 @@ internal sealed class ConstantMessage(IOperation operation, Findings findings)
     {
         if (requiresPort && IsAbsent(authority))
         {
-            findings.Reject(Rules.ConnectWithoutAuthority, LocationOf(authority ?? Argument((IObjectCreationOperation)operation, 0)));
+            findings.Reject(ConnectRules.ConnectWithoutAuthority, LocationOf(authority ?? Argument((IObjectCreationOperation)operation, 0)));
         }
         else if (Text(authority) is { Length: > 0 } text && AuthorityRules.Check(Encoding.UTF8.GetBytes(text), requiresPort) is not AuthorityProblem.None and var problem)
         {
-            findings.Reject(Rules.InvalidConnectAuthority, LocationOf(authority), AuthorityRules.Describe(problem));
+            findings.Reject(ConnectRules.InvalidConnectAuthority, LocationOf(authority), AuthorityRules.Describe(problem));
         }
     }
 }

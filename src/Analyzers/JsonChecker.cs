@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Plait.Generator;
+using Plait.Declarations;
 
 namespace Plait.Analyzers;
 
@@ -23,7 +23,7 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
     {
         if (attribute.Value("JsonContext") is not INamedTypeSymbol context)
         {
-            return uses.Count > 0 && IsTrimmed && !_setsJsonAtRunTime.Value ? [Diagnostic.Create(Rules.NoJsonContext, attribute.GetLocation(), client.Name)] : [];
+            return uses.Count > 0 && IsTrimmed && !_setsJsonAtRunTime.Value ? [Diagnostic.Create(JsonRules.NoJsonContext, attribute.GetLocation(), client.Name)] : [];
         }
 
         if (!context.IsOrDerivesFrom(Serialization, "JsonSerializerContext"))
@@ -70,6 +70,6 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
         var declaration = context.Locations.Where(place => place.IsInSource).Take(1).ToList();
         var fix = declaration.Count > 0 ? new Fix(FixKind.AddJsonSerializable, $"Add {name} to {context.Name}", Key(type)) : null;
 
-        return Diagnostic.Create(Rules.MissingFromJsonContext, location, declaration, fix?.ToProperties(), name, context.Name);
+        return Diagnostic.Create(JsonRules.MissingFromJsonContext, location, declaration, fix?.ToProperties(), name, context.Name);
     }
 }

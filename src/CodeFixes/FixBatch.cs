@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.Editing;
 using Microsoft.CodeAnalysis.Formatting;
 using Microsoft.CodeAnalysis.Simplification;
 using Microsoft.CodeAnalysis.Text;
-using Plait.Generator;
+using Plait.Declarations;
 using static Microsoft.CodeAnalysis.CSharp.SyntaxFactory;
 
 namespace Plait.CodeFixes;

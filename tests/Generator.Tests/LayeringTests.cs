@@ -4,29 +4,51 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Plait.Tests;
 
+/// <summary>Holds the folders to their order in docs/architecture.md.</summary>
 public sealed class LayeringTests
 {
-    private static readonly string Root = Path.Combine(Prerequisites.RepositoryRoot, "src", "Runtime");
-
-    /// <summary>From the bottom up, as docs/architecture.md has them.</summary>
-    private static readonly List<string> Folders = ["Buffers", "Threading", "Protocol", "Dialing", "Connections", "Transports", "Streaming", "Calls", "Annotations"];
-
-    [Fact]
-    public void A_folder_of_the_runtime_uses_only_those_below_it()
+    [Theory]
+    [InlineData("Runtime", "Buffers Threading Protocol Dialing Connections Transports Streaming Calls Annotations")]
+    [InlineData("Declarations", "Model Rules Symbols Types Arguments Routes Results Parameters Clients")]
+    public void A_folder_uses_only_those_below_it(string project, string fromTheBottom)
     {
-        var trees = Directory.GetFiles(Root, "*.cs", SearchOption.AllDirectories)
-            .Where(path => FolderOf(path) is not ("bin" or "obj"))
-            .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), Build.ParseOptions, path))
+        var root = Path.Combine(Prerequisites.RepositoryRoot, "src", project);
+        var folders = fromTheBottom.Split(' ').ToList();
+
+        var uses = UsesIn(Compile(root))
+            .Select(use => (User: FolderOf(root, use.User), Used: FolderOf(root, use.Used), use))
             .ToList();
 
-        var usings = CSharpSyntaxTree.ParseText(Build.Usings + "global using System.Linq;", Build.ParseOptions);
-        var platform = Build.References.Where(reference => reference.Display != typeof(ApiOptions).Assembly.Location);
-        var runtime = CSharpCompilation.Create("Runtime", [.. trees, usings], platform, Build.Options);
-        var uses = trees.SelectMany(tree => FilesUsedBy(runtime.GetSemanticModel(tree)).Select(used => (User: tree.FilePath, Used: used))).Distinct().ToList();
-
-        Assert.Equal(Folders.Order(), uses.Select(use => FolderOf(use.User)).Distinct().Order());
-        Assert.DoesNotContain(uses, use => Folders.IndexOf(FolderOf(use.Used)) > Folders.IndexOf(FolderOf(use.User)));
+        Assert.Equal(folders.Order(), uses.Select(use => use.User).Distinct().Order());
+        Assert.DoesNotContain(uses, use => folders.IndexOf(use.Used) > folders.IndexOf(use.User));
     }
+
+    [Fact]
+    public void The_model_holds_nothing_of_the_compiler()
+    {
+        var files = Directory.GetFiles(Path.Combine(Prerequisites.RepositoryRoot, "src", "Declarations", "Model"));
+
+        Assert.NotEmpty(files);
+        Assert.DoesNotContain(files, file => File.ReadAllText(file).Contains("Microsoft.CodeAnalysis", StringComparison.Ordinal));
+    }
+
+    private static CSharpCompilation Compile(string root)
+    {
+        var trees = Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
+            .Where(path => FolderOf(root, path) is not ("bin" or "obj"))
+            .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), Build.ParseOptions, path))
+            .Append(CSharpSyntaxTree.ParseText(Build.Usings + "global using System.Linq;", Build.ParseOptions));
+
+        var references = Build.References
+            .Where(reference => reference.Display != typeof(ApiOptions).Assembly.Location)
+            .Concat(new[] { typeof(Compilation), typeof(CSharpCompilation) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)));
+
+        return CSharpCompilation.Create("Layers", trees, references, Build.Options);
+    }
+
+    private static IEnumerable<(string User, string Used)> UsesIn(Compilation compilation) => compilation.SyntaxTrees
+        .SelectMany(tree => FilesUsedBy(compilation.GetSemanticModel(tree)).Select(used => (tree.FilePath, used)))
+        .Distinct();
 
     private static IEnumerable<string> FilesUsedBy(SemanticModel model) => model.SyntaxTree.GetRoot()
         .DescendantNodes()
@@ -36,5 +58,5 @@ public sealed class LayeringTests
         .SelectMany(symbol => symbol!.OriginalDefinition.DeclaringSyntaxReferences)
         .Select(declaration => declaration.SyntaxTree.FilePath);
 
-    private static string FolderOf(string path) => Path.GetRelativePath(Root, path).Split(Path.DirectorySeparatorChar)[0];
+    private static string FolderOf(string root, string path) => Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar)[0];
 }

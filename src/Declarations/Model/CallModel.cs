@@ -1,0 +1,144 @@
+namespace Plait.Declarations;
+
+/// <summary>The request that a method sends, and what it makes of the response. Arguments are C# expressions.</summary>
+internal sealed record CallModel
+{
+    public required string Method { get; init; }
+
+    /// <summary>The <c>:protocol</c> of an extended CONNECT.</summary>
+    public required string? Protocol { get; init; }
+
+    /// <summary>The route without its query, which is safe to show in messages and traces.</summary>
+    public required string Label { get; init; }
+
+    public required EquatableArray<TargetPart> Target { get; init; }
+
+    public required EquatableArray<NamedValue> Query { get; init; }
+
+    public required EquatableArray<ConstantHeader> InterfaceHeaders { get; init; }
+
+    public required EquatableArray<ConstantHeader> MethodHeaders { get; init; }
+
+    public required EquatableArray<FieldArgument> Fields { get; init; }
+
+    public required BodyModel? Body { get; init; }
+
+    public required ResultModel Result { get; init; }
+
+    public required EquatableArray<ErrorModel> Errors { get; init; }
+
+    public required int? TimeoutMilliseconds { get; init; }
+
+    public required ControlArguments Controls { get; init; }
+}
+
+/// <summary>The arguments that steer a call, and are not sent.</summary>
+internal sealed record ControlArguments
+{
+    public string? Cancellation { get; init; }
+
+    /// <summary>The StreamOptions or WebSocketSettings.</summary>
+    public string? Options { get; init; }
+
+    public string? UploadProgress { get; init; }
+
+    public string? DownloadProgress { get; init; }
+}
+
+internal enum ValueKind
+{
+    /// <summary>One value, or a list of them.</summary>
+    Plain,
+
+    /// <summary>A dictionary.</summary>
+    Entries,
+
+    /// <summary>An object that the serializer writes.</summary>
+    Serialized,
+}
+
+/// <summary>A query pair, form field, part or template variable. For entries, the name is the prefix of their keys.</summary>
+internal sealed record NamedValue(string Name, string Argument, ValueKind Kind, string? Format = null, string? CollectionFormat = null);
+
+internal abstract record TargetPart;
+
+/// <summary>Text that is already percent-encoded.</summary>
+internal sealed record LiteralPart(string Text) : TargetPart;
+
+/// <summary>RFC 6570 §2.2. The operator is '\0' for none.</summary>
+internal sealed record ExpressionPart(char Operator, EquatableArray<VariableModel> Variables) : TargetPart;
+
+internal sealed record VariableModel(NamedValue Value, bool Explode, int MaxLength);
+
+/// <summary>Where a prefix meets a route whose first character is known only at run time.</summary>
+internal sealed record EndOfPrefix : TargetPart;
+
+internal sealed record AuthorityPart(string Argument) : TargetPart;
+
+internal sealed record UrlPart(string Argument) : TargetPart;
+
+/// <summary>A null value removes the header.</summary>
+internal sealed record ConstantHeader(string Name, string? Value);
+
+internal enum FieldKind
+{
+    Header,
+    HeaderCollection,
+    Authorization,
+    Trailer,
+    LateTrailer,
+}
+
+/// <summary>For an authorization, the name is the scheme.</summary>
+internal sealed record FieldArgument(FieldKind Kind, string Name, string Argument, string? Format = null);
+
+internal enum BodyKind
+{
+    ByType,
+    Serialized,
+    Lines,
+    Form,
+    Multipart,
+}
+
+/// <summary>A form or multipart body has fields, and every other kind an argument.</summary>
+internal sealed record BodyModel(BodyKind Kind, string Argument, EquatableArray<NamedValue> Fields);
+
+internal enum ResultKind
+{
+    None,
+    Value,
+    Response,
+    ResponseWithValue,
+    Payloads,
+    Events,
+    WebSocket,
+    WebSocketResponse,
+    Channel,
+}
+
+internal sealed record ResultModel(ResultKind Kind, string Type = "")
+{
+    public bool AllowsNull { get; init; }
+
+    public bool IsValueTask { get; init; }
+
+    public EventStreamModel? EventStream { get; init; }
+
+    public EquatableArray<EventModel> Events { get; init; } = EquatableArray<EventModel>.Empty;
+
+    public EquatableArray<EventModel> ErrorEvents { get; init; } = EquatableArray<EventModel>.Empty;
+
+    public EquatableArray<string> Subprotocols { get; init; } = EquatableArray<string>.Empty;
+
+    public bool IsWebSocket => Kind is ResultKind.WebSocket or ResultKind.WebSocketResponse or ResultKind.Channel;
+
+    public bool IsStream => Kind is ResultKind.Payloads or ResultKind.Events;
+}
+
+internal sealed record EventStreamModel(bool Reconnects, string? EndMarker);
+
+internal sealed record EventModel(string Name, string Type);
+
+/// <summary>A status of 0 stands for any.</summary>
+internal sealed record ErrorModel(int Status, string Type);

@@ -1,0 +1,226 @@
+using System.Globalization;
+using System.Text;
+using Plait.Declarations;
+
+namespace Plait.Generator;
+
+/// <summary>Writes the body of one method: a line for each thing that goes into the request, and one for the result.</summary>
+internal sealed class CallEmitter(SourceWriter source, MethodModel method)
+{
+    private readonly CallModel _model = method.Call;
+    private readonly string _call = LocalName("call", method);
+
+    public void Write()
+    {
+        var isShadowed = method.Signature.ParameterNames.Contains(ClientEmitter.EndpointField);
+        var endpoint = isShadowed ? $"this.{ClientEmitter.EndpointField}" : ClientEmitter.EndpointField;
+        source.Line($"var {_call} = {endpoint}.Call({Arguments(_model.Method.ToLiteral(), _model.Label.ToLiteral(), _model.Protocol?.ToLiteral())});");
+
+        WriteTarget();
+        WritePairs($"{_call}.Target.Query", _model.Query);
+        WriteHeaders();
+        WriteBody();
+        WriteControls();
+        source.Line($"return {Result()};");
+    }
+
+    private static string LocalName(string name, MethodModel method) =>
+        method.Signature.ParameterNames.Contains(name) ? LocalName(name + "_", method) : name;
+
+    /// <summary>The round trip replaces half of a surrogate pair, which no UTF-8 literal can hold.</summary>
+    private static string Utf8(string text) => Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).ToLiteral() + "u8";
+
+    private static string Number(int value) => value.ToString(CultureInfo.InvariantCulture);
+
+    private static string Arguments(params string?[] arguments) => string.Join(", ", arguments.Where(argument => argument is not null));
+
+    private static string? Format(string? format) => format is null ? null : $"format: {format.ToLiteral()}";
+
+    private static string AddMethod(NamedValue value) => value.Kind == ValueKind.Entries ? "AddEntries" : "Add";
+
+    private static string Expand(VariableModel variable)
+    {
+        var arguments = Arguments(
+            Utf8(variable.Value.Name),
+            variable.Value.Argument,
+            variable.Explode ? "explode: true" : null,
+            variable.MaxLength > 0 ? $"maxLength: {Number(variable.MaxLength)}" : null,
+            Format(variable.Value.Format));
+
+        return $".{AddMethod(variable.Value)}({arguments})";
+    }
+
+    private void Statement(string member) => source.Line($"{_call}.{member};");
+
+    private void WriteTarget()
+    {
+        foreach (var part in _model.Target)
+        {
+            Statement("Target." + part switch
+            {
+                LiteralPart literal => $"Append({Utf8(literal.Text)})",
+                ExpressionPart { Operator: var @operator } expression =>
+                    $"Expand({(@operator == UriTemplate.NoOperator ? "" : $"'{@operator}'")}){string.Concat(expression.Variables.Select(Expand))}",
+                AuthorityPart authority => $"AppendAuthority({authority.Argument})",
+                UrlPart url => $"SetUrl({url.Argument})",
+                _ => "EndPrefix()",
+            });
+        }
+    }
+
+    private void WritePairs(string writer, IEnumerable<NamedValue> pairs)
+    {
+        foreach (var pair in pairs)
+        {
+            var collectionFormat = pair.CollectionFormat is null or "Multi" ? null : $"collectionFormat: global::Plait.CollectionFormat.{pair.CollectionFormat}";
+            source.Line($"{writer}.{AddMethod(pair)}({Arguments(Utf8(pair.Name), pair.Argument, Format(pair.Format), collectionFormat)});");
+        }
+    }
+
+    private void WriteHeaders()
+    {
+        WriteConstants(_model.InterfaceHeaders);
+
+        if (_model.Target.Any(part => part is UrlPart))
+        {
+            Statement("Headers.EndClientHeaders()");
+        }
+
+        WriteConstants(_model.MethodHeaders);
+
+        foreach (var field in _model.Fields)
+        {
+            Statement(field.Kind switch
+            {
+                FieldKind.Header => $"Headers.Set({Arguments(Utf8(field.Name), field.Argument, Format(field.Format))})",
+                FieldKind.HeaderCollection => $"Headers.SetEntries({field.Argument})",
+                FieldKind.Authorization => $"Headers.Authorize({Utf8(field.Name)}, {field.Argument})",
+                FieldKind.Trailer => $"Body.AddTrailer({field.Name.ToLiteral()}, {field.Argument})",
+                _ => $"Body.AddLateTrailer({field.Name.ToLiteral()}, {field.Argument})",
+            });
+        }
+    }
+
+    private void WriteConstants(IEnumerable<ConstantHeader> headers)
+    {
+        foreach (var (name, value) in headers)
+        {
+            Statement(value is null ? $"Headers.Remove({Utf8(name)})" : $"Headers.SetConstant({Utf8(name)}, {Utf8(value)})");
+        }
+    }
+
+    private void WriteBody()
+    {
+        switch (_model.Body)
+        {
+            case { Kind: BodyKind.ByType } body:
+                Statement($"Body.Set({body.Argument})");
+                break;
+
+            case { Kind: BodyKind.Serialized } body:
+                Statement($"Body.Serialize({body.Argument})");
+                break;
+
+            case { Kind: BodyKind.Lines } body:
+                Statement($"Body.SetLines({body.Argument}, isDuplex: {(_model.Result.IsStream ? "true" : "false")})");
+                break;
+
+            case { Kind: BodyKind.Form } body:
+                var form = LocalName("form", method);
+                source.Line($"var {form} = {_call}.Body.BeginForm();");
+                WritePairs(form, body.Fields);
+                break;
+
+            case { Kind: BodyKind.Multipart } body:
+                WriteParts(body.Fields);
+                break;
+        }
+    }
+
+    private void WriteParts(IEnumerable<NamedValue> values)
+    {
+        var parts = LocalName("parts", method);
+        source.Line($"var {parts} = {_call}.Body.BeginMultipart();");
+
+        foreach (var part in values)
+        {
+            source.Line(part.Kind switch
+            {
+                ValueKind.Entries => $"{parts}.AddEntries({part.Argument});",
+                ValueKind.Serialized => $"{parts}.AddSerialized({part.Name.ToLiteral()}, {part.Argument});",
+                _ => $"{parts}.Add({Arguments(part.Name.ToLiteral(), part.Argument, Format(part.Format))});",
+            });
+        }
+    }
+
+    private void WriteControls()
+    {
+        if (_model.Controls.UploadProgress is { } upload)
+        {
+            Statement($"Body.Progress = {upload}");
+        }
+
+        if (_model.Controls.DownloadProgress is { } download)
+        {
+            Statement($"DownloadProgress = {download}");
+        }
+
+        if (_model.TimeoutMilliseconds is { } timeout)
+        {
+            Statement($"Timeout = global::System.TimeSpan.FromMilliseconds({Number(timeout)})");
+        }
+
+        foreach (var error in _model.Errors)
+        {
+            Statement($"OnError<{error.Type}>({Number(error.Status)})");
+        }
+    }
+
+    private string Result()
+    {
+        var result = _model.Result;
+        var cancellation = _model.Controls.Cancellation ?? "cancellation: default";
+
+        var send = result.Kind switch
+        {
+            ResultKind.None => "SendAsync",
+            ResultKind.Value => $"{(result.AllowsNull ? "ReadOrNullAsync" : "ReadAsync")}<{result.Type}>",
+            ResultKind.Response => "GetResponseAsync",
+            ResultKind.ResponseWithValue => $"GetResponseAsync<{result.Type}>",
+            ResultKind.WebSocket => $"{WebSocket(result)}.OpenAsync",
+            ResultKind.WebSocketResponse => $"{WebSocket(result)}.GetResponseAsync",
+            ResultKind.Channel => $"{WebSocket(result)}.OpenChannelAsync<{result.Type}>",
+            ResultKind.Payloads => $"{Stream(result)}.ReadAsync",
+            _ => $"{Stream(result)}.ReadEventsAsync",
+        };
+
+        // Task is invariant, also in nullability.
+        var widen = result is { AllowsNull: true, Kind: ResultKind.Response or ResultKind.ResponseWithValue } ? "!" : "";
+        var task = $"{_call}.{send}({cancellation}){widen}";
+        return result.IsValueTask ? $"new({task})" : task;
+    }
+
+    private string WebSocket(ResultModel result) =>
+        $"WebSocket({Arguments([_model.Controls.Options ?? "settings: null", .. result.Subprotocols.Select(name => name.ToLiteral())])})";
+
+    private string Stream(ResultModel result)
+    {
+        var steps = new List<string> { $"Stream<{result.Type}>({_model.Controls.Options ?? "options: null"})" };
+
+        if (result.EventStream is { } events)
+        {
+            var endMarker = events.EndMarker is null ? null : $"endMarker: {events.EndMarker.ToLiteral()}";
+            steps.Add($"Events({Arguments($"reconnect: {(events.Reconnects ? "true" : "false")}", endMarker)})");
+        }
+
+        steps.AddRange(result.Events.Select(@event => $"On<{@event.Type}>({@event.Name.ToLiteral()})"));
+        steps.AddRange(result.ErrorEvents.Select(@event => $"OnError<{@event.Type}>({@event.Name.ToLiteral()})"));
+
+        if (result.AllowsNull)
+        {
+            steps.Add("AllowNull()");
+        }
+
+        return string.Join(".", steps);
+    }
+}
