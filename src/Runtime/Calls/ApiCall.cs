@@ -109,7 +109,7 @@ public sealed class ApiCall
     private Task<T> StartAsync<T>(ReadResult<T> read, CancellationToken cancellation)
     {
         FinishRequest();
-        return RunAsync(read, cancellation);
+        return RunAsync(Request.StreamedBody is null ? read : ThenReleaseSource(read), cancellation);
     }
 
     /// <summary>Sends the finished request, within the time limit.</summary>
@@ -129,32 +129,36 @@ public sealed class ApiCall
         }
         finally
         {
+            _deadline.Stop(mayReuse: Endpoint.IsTokenPrivate);
+
             // A response that lives on as a stream may still be sending this call's buffers.
-            if (response is { IsHandedOver: true })
+            if (response is not { IsHandedOver: true })
             {
-                _deadline.Stop(mayReuse: Endpoint.IsTokenPrivate);
-            }
-            else
-            {
-                await CloseAsync(response, token).ConfigureAwait(false);
+                response?.Recycle();
                 Recycle();
             }
         }
     }
 
     /// <summary>A response that is left unread, such as a long error, has had no occasion to wait for the body's source.</summary>
-    private Task CloseAsync(Response? response, CancellationToken cancellation)
+    private static ReadResult<T> ThenReleaseSource<T>(ReadResult<T> read) => async (call, response, cancellation) =>
     {
-        response?.Recycle();
-
-        return response is not null && Request.StreamedBody?.LatestUpload is { Body.IsDuplex: false } upload
-            ? upload.ReleaseAsync(cancellation)
-            : Task.CompletedTask;
-    }
+        try
+        {
+            return await read(call, response, cancellation).ConfigureAwait(false);
+        }
+        finally
+        {
+            if (!response.IsHandedOver && call.Request.StreamedBody?.LatestUpload is { Body.IsDuplex: false } upload)
+            {
+                response.Dispose();
+                await upload.ReleaseAsync(cancellation).ConfigureAwait(false);
+            }
+        }
+    };
 
     private void Recycle()
     {
-        _deadline.Stop(mayReuse: Endpoint.IsTokenPrivate);
         Endpoint = null!;
         DownloadProgress = null;
         DeclaredErrors.Clear();

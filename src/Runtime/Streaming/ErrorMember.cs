@@ -9,7 +9,10 @@ internal static class ErrorMember
 
     /// <param name="json">Any text.</param>
     /// <param name="mustBeAlone">Whether an object with other members is taken for data.</param>
-    public static bool IsIn(ReadOnlySpan<byte> json, bool mustBeAlone = false) => json.IndexOf("rror\""u8) >= 0 && Scan(json, mustBeAlone);
+    public static bool IsIn(ReadOnlySpan<byte> json, bool mustBeAlone = false) => MayBeIn(json) && Scan(json, mustBeAlone);
+
+    /// <summary>The search for one byte is much the cheaper, and settles it for many small items.</summary>
+    public static bool MayBeIn(ReadOnlySpan<byte> json) => json.Contains((byte)'r') && json.IndexOf("rror\""u8) >= 0;
 
     private static bool Scan(ReadOnlySpan<byte> json, bool mustBeAlone)
     {

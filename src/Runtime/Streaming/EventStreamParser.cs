@@ -43,7 +43,7 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
 
     public override ReadOnlySpan<byte> Data => _data.Get(Input.Span);
 
-    public bool IsErrorEvent => EventType.Equals(ErrorMember.Name, StringComparison.OrdinalIgnoreCase);
+    public bool IsErrorEvent => EventType.Length == ErrorMember.Name.Length && EventType.Equals(ErrorMember.Name, StringComparison.OrdinalIgnoreCase);
 
     public string EventType { get; private set; } = DefaultEventType;
 

@@ -13,10 +13,10 @@ internal sealed class StrayText(bool isMislabelled)
 {
     private static readonly SearchValues<byte> NameBytes = SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"u8);
 
-    /// <summary>Those since the last event.</summary>
-    private readonly ByteBuffer _lines = new();
+    /// <summary>Those since the last event, or null if there are none.</summary>
+    private ByteBuffer? _lines;
 
-    public int Length => _lines.Length;
+    public int Length => _lines?.Length ?? 0;
 
     private static ReadOnlySpan<byte> Blanks => " \t\n"u8;
 
@@ -33,8 +33,9 @@ internal sealed class StrayText(bool isMislabelled)
 
         var isComment = isField && nameLength == 0;
 
-        if (!isComment && (!isField || isMislabelled || !_lines.IsEmpty) && line.ContainsAnyExcept(Blanks))
+        if (!isComment && (!isField || isMislabelled || _lines is not null) && line.ContainsAnyExcept(Blanks))
         {
+            _lines ??= new ByteBuffer();
             _lines.Write(line);
             _lines.Write((byte)'\n');
         }
@@ -43,24 +44,28 @@ internal sealed class StrayText(bool isMislabelled)
     /// <summary>An event shows that the answer goes on, unless an error came before it.</summary>
     public void OnEvent()
     {
-        if (!_lines.IsEmpty && ErrorMember.IsIn(_lines.Span))
+        if (_lines is null)
         {
-            Fail();
+            return;
         }
 
-        _lines.Reset();
+        if (ErrorMember.IsIn(_lines.Span))
+        {
+            throw Failure(_lines.Span);
+        }
+
+        _lines.Release();
+        _lines = null;
     }
 
     /// <param name="unfinished">The part of an event with which the body ends.</param>
     public void OnEnd(ReadOnlySpan<byte> unfinished)
     {
-        _lines.Write(unfinished);
-
-        if (!_lines.IsEmpty)
+        if (_lines is not null || !unfinished.IsEmpty)
         {
-            Fail();
+            throw Failure(_lines is null ? unfinished : [.. _lines.Span, .. unfinished]);
         }
     }
 
-    private void Fail() => throw new StrayTextException(_lines.Span.Trim(Blanks), ErrorMember.IsIn(_lines.Span));
+    private static StrayTextException Failure(ReadOnlySpan<byte> text) => new(text.Trim(Blanks), ErrorMember.IsIn(text));
 }

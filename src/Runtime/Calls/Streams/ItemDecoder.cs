@@ -28,11 +28,48 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
         _byEventType[eventType] = new Mapping(static (json, item) => Read<TEvent>(json, item), IsText: typeof(TEvent) == typeof(string));
     }
 
-    public bool HasListItems() => typeof(T) != typeof(string) && json.FindTypeInfo(typeof(T)) is { Kind: JsonTypeInfoKind.Enumerable };
+    public static bool HasListItems(JsonCodec json) => typeof(T) != typeof(string) && json.FindTypeInfo(typeof(T)) is { Kind: JsonTypeInfoKind.Enumerable };
 
     /// <summary>Returns false for an item that is skipped.</summary>
     /// <exception cref="ApiException">The item is an error, or cannot be read.</exception>
     public bool TryDecode(StreamConnection connection, [MaybeNullWhen(false)] out T payload)
+    {
+        var data = connection.Parser.Data;
+
+        // Nearly every item is plain data of the one type, and is spared the questions below.
+        if (_typeInfo is null || !IsPlainData(connection, data))
+        {
+            return TryDecodeAny(connection, out payload);
+        }
+
+        JsonException? cause = null;
+
+        try
+        {
+            payload = JsonCodec.Read(data, _typeInfo)!;
+
+            if (payload is not null || AllowsNull)
+            {
+                return true;
+            }
+        }
+        catch (JsonException error)
+        {
+            cause = error;
+        }
+
+        SkipOrThrow(connection, cause);
+        payload = default;
+        return false;
+    }
+
+    private bool IsPlainData(StreamConnection connection, ReadOnlySpan<byte> data) =>
+        _byEventType is null
+        && data is [> (byte)' ', ..]
+        && connection.Plan.DeclaredErrors is null
+        && (connection.Plan.Reconnects || (connection.Events is not { IsErrorEvent: true } && !ErrorMember.MayBeIn(data)));
+
+    private bool TryDecodeAny(StreamConnection connection, [MaybeNullWhen(false)] out T payload)
     {
         payload = default;
         var item = connection.Parser;

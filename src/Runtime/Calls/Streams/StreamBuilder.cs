@@ -18,7 +18,7 @@ public sealed class StreamBuilder<T>
     {
         _call = call;
         _decoder = new ItemDecoder<T>(call.Endpoint.Json);
-        _plan = new StreamPlan(call, options) { HasListItems = _decoder.HasListItems };
+        _plan = new StreamPlan(call, options) { HasListItems = ItemDecoder<T>.HasListItems };
     }
 
     /// <summary>Asks for server-sent events. A stream that reconnects takes nothing else.</summary>
