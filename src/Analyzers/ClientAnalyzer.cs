@@ -36,6 +36,8 @@ public sealed class ClientAnalyzer : DiagnosticAnalyzer
         RouteRules.Backslash,
         RouteRules.NullableSegment,
         RouteRules.RepeatedQueryKey,
+        RouteRules.FlattenedValue,
+        RouteRules.ColonPlaceholder,
         SignatureRules.NotExactlyOneVerb,
         SignatureRules.UnsupportedResult,
         SignatureRules.UnsupportedParameter,
@@ -49,8 +51,13 @@ public sealed class ClientAnalyzer : DiagnosticAnalyzer
         SignatureRules.BodyResultOnHead,
         SignatureRules.ReconnectWithSpentBody,
         SignatureRules.StreamWithoutCancellation,
+        SignatureRules.ServerAttribute,
+        SignatureRules.DataLeftOut,
+        SignatureRules.OldLanguageVersion,
         JsonRules.MissingFromJsonContext,
         JsonRules.NoJsonContext,
+        JsonRules.NeedsReflection,
+        JsonRules.LostInJson,
     ];
 
     /// <inheritdoc/>
@@ -93,7 +100,7 @@ public sealed class ClientAnalyzer : DiagnosticAnalyzer
             reader.Read(context.CancellationToken);
 
             // An interface's headers are read for each method, and an inherited method for each client.
-            foreach (var diagnostic in reader.Findings.Diagnostics.Concat(_json.Check(@interface, attribute, reader.Findings.JsonTypes)))
+            foreach (var diagnostic in reader.Findings.Diagnostics.Concat(_json.Check(@interface, attribute, reader.Findings)))
             {
                 if (_reported.TryAdd((diagnostic.Location, diagnostic.GetMessage(CultureInfo.InvariantCulture)), true))
                 {

@@ -5,25 +5,45 @@ using Plait.Declarations;
 
 namespace Plait.Analyzers;
 
-/// <summary>Checks that a client will have metadata for each type that it reads or writes as JSON.</summary>
+/// <summary>Checks that a client will have metadata for each type that it reads or writes as JSON, and that nothing of them is lost.</summary>
 internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions options)
 {
-    private const string Serialization = "System.Text.Json.Serialization";
+    private const string Serialization = JsonNames.Serialization;
 
     /// <summary>The SDK shows analyzers the first two, which PublishAot, PublishTrimmed and their kin turn on.</summary>
     private static readonly string[] TrimmingProperties = ["EnableAotAnalyzer", "EnableTrimAnalyzer", "PublishAot", "PublishTrimmed"];
 
-    private readonly Lazy<bool> _setsJsonAtRunTime = new(() => compilation.SyntaxTrees.Any(SetsJsonOption));
+    private readonly Lazy<HashSet<string>> _settings = new(() => [.. compilation.SyntaxTrees.SelectMany(SettingsIn)]);
+    private readonly JsonLosses _losses = new();
 
     private bool IsTrimmed => TrimmingProperties.Any(name =>
         options.AnalyzerConfigOptionsProvider.GlobalOptions.TryGetValue($"build_property.{name}", out var value)
         && value.Equals("true", StringComparison.OrdinalIgnoreCase));
 
-    public IEnumerable<Diagnostic> Check(INamedTypeSymbol client, AttributeData attribute, List<(ITypeSymbol Type, Location Location)> uses)
+    private bool SetsJsonAtRunTime => _settings.Value.Contains("Json") || _settings.Value.Contains("Serializer");
+
+    public IEnumerable<Diagnostic> Check(INamedTypeSymbol client, AttributeData attribute, Findings findings) =>
+    [
+        .. CheckMetadata(client, attribute, findings.JsonTypes),
+        .. findings.JsonTypes.SelectMany(CheckLosses),
+        .. IsTrimmed && findings.WhenTrimmed.Count > 0 && !_settings.Value.Contains("ValuesFollowJson") ? findings.WhenTrimmed : [],
+    ];
+
+    private IEnumerable<Diagnostic> CheckLosses(JsonUse use) => _losses.Of(use.Type, use.IsWritten)
+        .Where(loss => !_settings.Value.Contains("Serializer") && !_settings.Value.Contains(loss.MendedBy))
+        .Select(loss => Diagnostic.Create(
+            JsonRules.LostInJson,
+            use.Location,
+            loss is { Fix: not null, Target: { } target } ? [target] : [],
+            loss.Fix?.ToProperties(),
+            loss.Problem,
+            loss.Remedy));
+
+    private IEnumerable<Diagnostic> CheckMetadata(INamedTypeSymbol client, AttributeData attribute, List<JsonUse> uses)
     {
         if (attribute.Value("JsonContext") is not INamedTypeSymbol context)
         {
-            return uses.Count > 0 && IsTrimmed && !_setsJsonAtRunTime.Value ? [Diagnostic.Create(JsonRules.NoJsonContext, attribute.GetLocation(), client.Name)] : [];
+            return uses.Count > 0 && IsTrimmed && !SetsJsonAtRunTime ? [Diagnostic.Create(JsonRules.NoJsonContext, attribute.GetLocation(), client.Name)] : [];
         }
 
         if (!context.IsOrDerivesFrom(Serialization, "JsonSerializerContext"))
@@ -57,10 +77,15 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
         _ => false,
     };
 
-    /// <summary>Judged by syntax alone, which is quick and errs toward silence.</summary>
-    private static bool SetsJsonOption(SyntaxTree tree) =>
-        tree.GetRoot().DescendantNodes().Any(node =>
-            node is AssignmentExpressionSyntax { Left: IdentifierNameSyntax { Identifier.ValueText: "Json" or "Serializer" }, Parent: InitializerExpressionSyntax });
+    /// <summary>The options that the program sets anywhere. Judged by syntax alone, which is quick and errs toward silence.</summary>
+    private static IEnumerable<string> SettingsIn(SyntaxTree tree) => tree.GetRoot().DescendantNodes()
+        .Select(node => node switch
+        {
+            AssignmentExpressionSyntax { Left: IdentifierNameSyntax name, Parent: InitializerExpressionSyntax } => name.Identifier.ValueText,
+            IdentifierNameSyntax { Identifier.ValueText: "IncludeFields" or "PropertyNamingPolicy" or "Converters" } name => name.Identifier.ValueText,
+            _ => null,
+        })
+        .OfType<string>();
 
     private static Diagnostic Missing(ITypeSymbol type, Location location, INamedTypeSymbol context)
     {

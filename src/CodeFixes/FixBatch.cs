@@ -73,10 +73,41 @@ internal sealed class FixBatch(Solution solution)
                 editor.AddAttribute(node, Attribute(Shortened(ParseName("global::System.Text.Json.Serialization.JsonSerializable"))).AddArgumentListArguments(type));
                 break;
 
+            case FixKind.AddAttribute:
+                AddAttribute(editor, node.AncestorsAndSelf().First(outer => outer is ParameterSyntax or MemberDeclarationSyntax), fix.Text);
+                break;
+
+            case FixKind.AddMember:
+                var member = Shortened(ParseMemberDeclaration(fix.Text)!).WithAdditionalAnnotations(Formatter.Annotation);
+                editor.ReplaceNode(node.FirstAncestorOrSelf<TypeDeclarationSyntax>()!, (type, _) => AddMember((TypeDeclarationSyntax)type, member));
+                break;
+
             case FixKind.AddCancellationToken when node is MethodDeclarationSyntax method:
                 editor.ReplaceNode(method.ParameterList, AddCancellationToken(method.ParameterList));
                 break;
         }
+    }
+
+    /// <summary>A record's positional parameter stands for its property.</summary>
+    private static void AddAttribute(DocumentEditor editor, SyntaxNode declaration, string attribute)
+    {
+        var target = declaration is ParameterSyntax { Parent.Parent: RecordDeclarationSyntax } ? "property: " : "";
+        var list = ParseMemberDeclaration($"[{target}{attribute}] class C;")!.AttributeLists[0].WithAdditionalAnnotations(Simplifier.Annotation);
+
+        editor.ReplaceNode(declaration, (current, _) => current switch
+        {
+            ParameterSyntax parameter => parameter.WithoutLeadingTrivia().AddAttributeLists(list).WithLeadingTrivia(current.GetLeadingTrivia()),
+            _ => ((MemberDeclarationSyntax)current).WithoutLeadingTrivia().AddAttributeLists(list).WithLeadingTrivia(current.GetLeadingTrivia()),
+        });
+    }
+
+    private static TypeDeclarationSyntax AddMember(TypeDeclarationSyntax type, MemberDeclarationSyntax member)
+    {
+        var withBody = type.SemicolonToken.IsKind(SyntaxKind.None)
+            ? type
+            : type.WithSemicolonToken(default).WithOpenBraceToken(Token(SyntaxKind.OpenBraceToken)).WithCloseBraceToken(Token(SyntaxKind.CloseBraceToken));
+
+        return withBody.AddMembers(member).WithAdditionalAnnotations(Formatter.Annotation);
     }
 
     private static T Shortened<T>(T name)

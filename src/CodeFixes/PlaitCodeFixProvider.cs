@@ -16,7 +16,8 @@ public sealed class PlaitCodeFixProvider : CodeFixProvider
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
     [
         "PLT003", "PLT004", "PLT005", "PLT006", "PLT007", "PLT011", "PLT012", "PLT013", "PLT014", "PLT015",
-        "PLT020", "PLT021", "PLT023", "PLT024", "PLT030", "PLT031", "PLT034", "PLT038", "PLT040", "PLT042", "PLT050",
+        "PLT020", "PLT021", "PLT023", "PLT024", "PLT027", "PLT028", "PLT030", "PLT031", "PLT034", "PLT038", "PLT040",
+        "PLT042", "PLT043", "PLT050", "PLT053",
     ];
 
     /// <inheritdoc/>

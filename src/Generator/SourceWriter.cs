@@ -33,10 +33,10 @@ internal sealed class SourceWriter
         _isAtStartOfBlock = true;
     }
 
-    public void Close()
+    public void Close(string after = "")
     {
         _depth--;
-        Line("}");
+        Line("}" + after);
     }
 
     public override string ToString() => _text.ToString();

@@ -204,8 +204,8 @@ public abstract class TargetTests(Way way) : ClientSuite(way)
         await ExpectAsync("/q?a%26=x-large&list=1&list=2", Api.Flattened(null, new() { ["a&"] = Size.ExtraLarge, ["none"] = null, ["list"] = new[] { 1, 2 } }));
         await ExpectAsync("/q?p-Number=1&p-Size=002", Api.Flattened(new Filter(), paging: new Paging(1, 2)));
         await ExpectAsync("/q?Number=1&Size=002&ids=3", Api.PostWithQuery(new Paging(1, 2), [3]));
-        await AssertRefusedAsync(() => Api.Flattened(null, new() { ["record"] = new Pet(1, "Rex") }));
-        await AssertRefusedAsync(() => Api.Flattened(null, new() { ["object"] = new Filter() }));
+        await ExpectAsync("/q?pet.Id=1&pet.Name=Rex", Api.Flattened(null, new() { ["pet"] = new Pet(1, "Rex") }));
+        await AssertRefusedAsync(() => Api.Flattened(null, new() { ["object"] = new object() }));
     }
 
     [Fact]

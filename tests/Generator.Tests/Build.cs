@@ -2,9 +2,14 @@ using System.Collections.Immutable;
 using System.Globalization;
 using System.Reflection;
 using System.Runtime.Loader;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.Extensions.Primitives;
+using Newtonsoft.Json.Linq;
 using Plait.Analyzers;
 using Plait.Generator;
 
@@ -25,6 +30,9 @@ internal sealed record Build(GeneratorDriver Driver, Compilation Output)
         global using Plait;
         """;
 
+    private static readonly Type[] Libraries =
+        [typeof(ApiOptions), typeof(IFormFile), typeof(StringValues), typeof(FromHeaderAttribute), typeof(BindingSource), typeof(JObject)];
+
     public static CSharpParseOptions ParseOptions { get; } = new(LanguageVersion.CSharp14, DocumentationMode.Diagnose);
 
     public static ImmutableArray<DiagnosticAnalyzer> Analyzers { get; } =
@@ -38,12 +46,17 @@ internal sealed record Build(GeneratorDriver Driver, Compilation Output)
     [
         .. Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System.*.dll")
             .Where(path => !path.Contains(".Native", StringComparison.Ordinal))
-            .Append(typeof(ApiOptions).Assembly.Location)
+            .Concat(Libraries.Select(type => type.Assembly.Location))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
-    public static CSharpCompilationOptions Options { get; } =
-        new(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999, allowUnsafe: true);
+    /// <summary>As in the SDK, a library that was built for an older .NET is no warning.</summary>
+    public static CSharpCompilationOptions Options { get; } = new(
+        OutputKind.DynamicallyLinkedLibrary,
+        nullableContextOptions: NullableContextOptions.Enable,
+        warningLevel: 9999,
+        allowUnsafe: true,
+        specificDiagnosticOptions: [new("CS1701", ReportDiagnostic.Suppress)]);
 
     private static ISourceGenerator JsonGenerator { get; } = Assembly
         .LoadFrom(Path.Combine(AppContext.BaseDirectory, "json", "System.Text.Json.SourceGeneration.dll"))
@@ -62,11 +75,20 @@ internal sealed record Build(GeneratorDriver Driver, Compilation Output)
 
     public static Build Run(string source, params MetadataReference[] references) => Run(Compile(source, references));
 
+    public static Build Run(string source, string languageVersion)
+    {
+        Assert.True(LanguageVersionFacts.TryParse(languageVersion, out var version));
+        var options = ParseOptions.WithLanguageVersion(version);
+        var usings = Usings.Replace("global ", "", StringComparison.Ordinal);
+        var tree = CSharpSyntaxTree.ParseText($"{usings}\n{source}", options, "Source.cs");
+        return Run(Compile("").RemoveAllSyntaxTrees().AddSyntaxTrees(tree));
+    }
+
     public static Build Run(Compilation input, GeneratorDriver? driver = null)
     {
         driver ??= CSharpGeneratorDriver.Create(
             [new ClientGenerator().AsSourceGenerator(), JsonGenerator],
-            parseOptions: ParseOptions,
+            parseOptions: (CSharpParseOptions)input.SyntaxTrees.First().Options,
             driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true));
 
         driver = driver.RunGeneratorsAndUpdateCompilation(input, out var output, out var crashes);

@@ -92,6 +92,7 @@ public sealed class LanguageTests
             class Use { Task Get(Uri uri) => new PetsClient(uri).Get(); }
             """,
         ["nullable annotations and none"] = """
+            #pragma warning disable PLT053
             [ApiClient] public interface IAware { [Get("/")] Task<List<string?>?> A(string? text); [Get("/")] ValueTask<ApiResponse<string?>?> B(); [Get("/")] Task<(int Id, string? Name)> C(); }
             #nullable disable
             public class Filter { public Filter2 Inner { get; set; } }

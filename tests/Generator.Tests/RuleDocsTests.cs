@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using Microsoft.CodeAnalysis;
 using Plait.CodeFixes;
 
@@ -30,8 +31,12 @@ public sealed partial class RuleDocsTests
         Assert.Empty(await FindAsync(entry["right"].Value));
 
         async Task<IEnumerable<string>> FindAsync(string example) =>
-            (await Build.Run(Complete(example)).GetDiagnosticsAsync(isTrimmed: id == "PLT051")).Select(diagnostic => diagnostic.Id);
+            (await Run(example).GetDiagnosticsAsync(isTrimmed: id is "PLT051" or "PLT052")).Select(diagnostic => diagnostic.Id);
     }
+
+    private static Build Run(string example) => example.StartsWith("<LangVersion>", StringComparison.Ordinal)
+        ? Build.Run(Marked.InClient("""[Get("/pets")] Task List();"""), XElement.Parse(example).Value)
+        : Build.Run(Complete(example));
 
     private static string Complete(string example)
     {
@@ -43,6 +48,6 @@ public sealed partial class RuleDocsTests
         return example is ['[', ..] or ['T', 'a', 's', 'k', ..] ? Marked.InClient(example) : Marked.InMethod(example);
     }
 
-    [GeneratedRegex(@"^## (?<id>\w+): (?<title>[^\n]+)\n\n(?<kind>[^.]+)\..*?// Wrong\n(?<wrong>.*?)\n\n// Right\n(?<right>.*?)\n```", RegexOptions.Singleline | RegexOptions.Multiline)]
+    [GeneratedRegex(@"^## (?<id>\w+): (?<title>[^\n]+)\n\n(?<kind>[^.]+)\..*?(//|<!--) Wrong( -->)?\n(?<wrong>.*?)\n\n(//|<!--) Right( -->)?\n(?<right>.*?)\n```", RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex Entry();
 }

@@ -2,10 +2,11 @@ using Microsoft.CodeAnalysis;
 
 namespace Plait.Declarations;
 
-/// <summary>A parameter, or a property reached from one, with what its attributes say about writing it.</summary>
+/// <summary>A parameter, or a property or item reached from one, with what its attributes say about writing it.</summary>
 internal sealed class ArgumentPath
 {
     private readonly ArgumentPath? _parent;
+    private readonly bool _isItem;
 
     public ArgumentPath(IParameterSymbol parameter)
     {
@@ -14,9 +15,10 @@ internal sealed class ArgumentPath
         Type = parameter.Type;
     }
 
-    private ArgumentPath(ArgumentPath parent, ISymbol member, ITypeSymbol type)
+    private ArgumentPath(ArgumentPath parent, ISymbol member, ITypeSymbol type, bool isItem = false)
     {
         _parent = parent;
+        _isItem = isItem;
         Parameter = parent.Parameter;
         Symbol = member;
         Type = type;
@@ -29,7 +31,7 @@ internal sealed class ArgumentPath
     public ITypeSymbol Type { get; }
 
     /// <summary>Such as <c>filter.Page.Size</c>.</summary>
-    public string DisplayName => _parent is null ? Symbol.Name : $"{_parent.DisplayName}.{Symbol.Name}";
+    public string DisplayName => _parent is null ? Symbol.Name : _isItem ? $"{_parent.DisplayName}[]" : $"{_parent.DisplayName}.{Symbol.Name}";
 
     public int Depth => _parent is null ? 0 : _parent.Depth + 1;
 
@@ -37,25 +39,24 @@ internal sealed class ArgumentPath
 
     public string? QueryName => Query?.Value(0) as string;
 
-    public string WireName =>
-        Alias ?? QueryName ?? Find("System.Text.Json.Serialization", "JsonPropertyNameAttribute")?.Value(0) as string ?? Symbol.Name;
+    public string WireName => Alias ?? QueryName ?? JsonName ?? NewtonsoftName ?? Symbol.Name;
 
-    public string? Format => Query?.Value("Format") as string;
+    /// <summary>Whether one of Plait's own attributes says how it is written.</summary>
+    public bool IsMarked => Alias is not null || Query is not null;
 
-    public string Delimiter => Query?.Value("Delimiter") as string ?? _parent?.Delimiter ?? ".";
-
-    /// <summary>A parameter's holds for the lists among its properties too.</summary>
-    public string? CollectionFormat =>
-        Query?.NamedArguments.Select(argument => argument.Value).Concat(Query.ConstructorArguments)
-            .Select(constant => constant.EnumName())
-            .FirstOrDefault(name => name is not null)
-        ?? _parent?.CollectionFormat;
+    /// <summary>All but the format hold for what is inside it too.</summary>
+    public PairStyle Style => new(Query?.Value("Format") as string, CollectionFormat)
+    {
+        Delimiter = Query?.Value("Delimiter") as string ?? _parent?.Style.Delimiter,
+        Nesting = Nesting == "Dots" ? null : Nesting ?? _parent?.Style.Nesting,
+    };
 
     /// <summary>Of [JsonIgnore], only the condition Always counts, which is its default and has the value 1.</summary>
     public bool IsIgnored =>
         Find("System", "ObsoleteAttribute")?.Value(1) is true
         || Find("System.Runtime.Serialization", "IgnoreDataMemberAttribute") is not null
-        || (Find("System.Text.Json.Serialization", "JsonIgnoreAttribute") is { } ignore && ignore.Value("Condition") is null or 1 && Alias is null && Query is null);
+        || (Find(JsonNames.Serialization, "JsonIgnoreAttribute") is { } ignore && ignore.Value("Condition") is null or 1 && !IsMarked)
+        || (Find(JsonNames.Newtonsoft, "JsonIgnoreAttribute") is not null && !IsMarked && JsonName is null);
 
     /// <summary>Whether the declarations admit null anywhere along the way.</summary>
     public bool IsDeclaredNullable =>
@@ -66,36 +67,45 @@ internal sealed class ArgumentPath
     {
         get
         {
+            if (_isItem)
+            {
+                return Cast(EachItem.Item);
+            }
+
             // The language has no "?." for a type parameter that may be a struct.
             if (_parent is not null && Type is ITypeParameterSymbol { IsReferenceType: false, IsValueType: false })
             {
-                var local = "_" + DisplayName.Replace('.', '_');
+                var local = "_" + DisplayName.Replace('.', '_').Replace("[]", "");
                 return $"{_parent.Expression} is {{ {Symbol.ToIdentifier()}: var {local} }} ? (object?){local} : null";
             }
 
-            var access = _parent is null ? Symbol.ToIdentifier() : $"{_parent.Receiver}{Symbol.ToIdentifier()}";
-
-            // Neither type lets the compiler infer a type argument.
-            if (Type.TypeKind == TypeKind.Dynamic)
-            {
-                return $"(object?){access}";
-            }
-
-            return Type.WithoutNullable().IsValueType && Type.EntryTypes() is not null
-                ? $"(global::System.Collections.Generic.IEnumerable<{Type.ElementType()!.ToSource()}>?){access}"
-                : access;
+            return Cast(_parent is null ? Symbol.ToIdentifier() : $"{_parent.Receiver}{Symbol.ToIdentifier()}");
         }
     }
+
+    /// <summary>The runtime would take one value that can also be enumerated for a list, so that is given as its text.</summary>
+    public string ValueExpression => Type.IsTextByParsing() && Type.ElementType() is not null ? $"{Receiver}ToString()" : Expression;
+
+    /// <summary>An item of this list, or a value of this map. It has the collection's attributes.</summary>
+    public ArgumentPath Item => new(this, Symbol, Type.ItemType()!, isItem: true);
 
     public IEnumerable<ArgumentPath> Members => Type.DataMembers().Select(member => new ArgumentPath(this, member, member.Type));
 
     public AttributeData? Query => Find("Plait", "QueryAttribute");
 
+    private string? JsonName => Find(JsonNames.Serialization, "JsonPropertyNameAttribute")?.Value(0) as string;
+
+    private string? NewtonsoftName => Find(JsonNames.Newtonsoft, "JsonPropertyAttribute") is { } name ? (name.Value(0) ?? name.Value("PropertyName")) as string : null;
+
+    private string? CollectionFormat => EnumIn(Query, "CollectionFormat") ?? _parent?.CollectionFormat;
+
+    private string? Nesting => EnumIn(Query ?? Find("Plait", "FormObjectAttribute") ?? Find("Plait", "BodyAttribute"), "KeyNesting");
+
     private string Receiver
     {
         get
         {
-            var expression = _parent is not null && Type is ITypeParameterSymbol ? $"(({Type.WithNullableAnnotation(NullableAnnotation.NotAnnotated).ToSource()}?)({Expression}))" : Expression;
+            var expression = _parent is not null && !_isItem && Type is ITypeParameterSymbol ? $"(({Type.WithNullableAnnotation(NullableAnnotation.NotAnnotated).ToSource()}?)({Expression}))" : Expression;
             return Type.IsValueType && !Type.Is("System", "Nullable", arity: 1) ? $"{expression}." : $"{expression}?.";
         }
     }
@@ -113,17 +123,24 @@ internal sealed class ArgumentPath
         return false;
     }
 
-    public NamedValue ToValue(string name, ValueKind kind) => new(name, Expression, kind, Format, CollectionFormat);
+    public NamedValue ToValue(string name, ValueKind kind) => new(name, ValueExpression, kind, Style);
+
+    public AttributeData? Find(string @namespace, string name) => FindInherited(Symbol, @namespace, name) ?? Symbol.PositionalAttribute(@namespace, name);
+
+    private static string? EnumIn(AttributeData? attribute, string type) =>
+        attribute?.NamedArguments.Select(argument => argument.Value).Concat(attribute.ConstructorArguments)
+            .Where(constant => constant.Type.Is("Plait", type))
+            .Select(constant => constant.EnumName())
+            .FirstOrDefault();
 
     private static AttributeData? FindInherited(ISymbol? symbol, string @namespace, string name) =>
         symbol is null ? null : symbol.Attribute(@namespace, name) ?? FindInherited((symbol as IPropertySymbol)?.OverriddenProperty, @namespace, name);
 
-    /// <summary>An attribute on a record's positional parameter stays there, unless it says <c>property:</c>.</summary>
-    private AttributeData? Find(string @namespace, string name) =>
-        FindInherited(Symbol, @namespace, name)
-        ?? (Symbol as IPropertySymbol)?.ContainingType.InstanceConstructors
-            .SelectMany(constructor => constructor.Parameters)
-            .Where(parameter => parameter.Name == Symbol.Name)
-            .Select(parameter => parameter.Attribute(@namespace, name))
-            .FirstOrDefault(attribute => attribute is not null);
+    /// <summary>Neither of these types lets the compiler infer a type argument.</summary>
+    private string Cast(string access) => Type switch
+    {
+        { TypeKind: TypeKind.Dynamic } => $"(object?){access}",
+        _ when Type.WithoutNullable().IsValueType && Type.GetShape() == Shape.Map => $"(global::System.Collections.Generic.IEnumerable<{Type.ElementType()!.ToSource()}>?){access}",
+        _ => access,
+    };
 }

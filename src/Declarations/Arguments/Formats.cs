@@ -8,7 +8,7 @@ internal static class Formats
 {
     public static void Check(AttributeData? attribute, ITypeSymbol type, Findings findings)
     {
-        var formatted = (type.GetShape() == Shape.TextList ? type.ElementType()! : type).WithoutNullable();
+        var formatted = (type.IsValueList() ? type.ElementType()! : type).WithoutNullable();
 
         if (attribute?.String("Format") is not { } format || SampleOf(formatted) is not { } sample)
         {

@@ -9,6 +9,7 @@ internal enum ParameterRole
     Unmarked,
     Query,
     Body,
+    FormObject,
     Header,
     HeaderCollection,
     Authorize,
@@ -27,6 +28,7 @@ internal static class ParameterRoles
     {
         ["QueryAttribute"] = ParameterRole.Query,
         ["BodyAttribute"] = ParameterRole.Body,
+        ["FormObjectAttribute"] = ParameterRole.FormObject,
         ["HeaderAttribute"] = ParameterRole.Header,
         ["HeaderCollectionAttribute"] = ParameterRole.HeaderCollection,
         ["AuthorizeAttribute"] = ParameterRole.Authorize,

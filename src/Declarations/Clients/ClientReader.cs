@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Plait.Declarations;
@@ -37,7 +38,7 @@ internal sealed class ClientReader(INamedTypeSymbol @interface, Compilation comp
 
         var jsonContext = ReadJsonContext(attribute);
 
-        return problem is not null ? null : new ClientModel
+        return problem is not null || !CheckLanguageVersion(attribute, members) ? null : new ClientModel
         {
             HintName = HintName(),
             Namespace = @interface.ContainingNamespace is { IsGlobalNamespace: false } space ? space.ToDisplayString() : null,
@@ -50,6 +51,20 @@ internal sealed class ClientReader(INamedTypeSymbol @interface, Compilation comp
             JsonContext = jsonContext,
             Members = members.ToEquatableArray(),
         };
+    }
+
+    /// <summary>UTF-8 literals came with C# 11, and file-scoped namespaces with 10.</summary>
+    private bool CheckLanguageVersion(AttributeData attribute, List<MemberModel> members)
+    {
+        var version = ((CSharpCompilation)compilation).LanguageVersion;
+        var needed = members.Exists(member => member is MethodModel { Call.HasLiterals: true }) ? LanguageVersion.CSharp11 : LanguageVersion.CSharp10;
+
+        if (version < needed)
+        {
+            Findings.Flag(SignatureRules.OldLanguageVersion, attribute.GetLocation(), @interface.Name, version.ToDisplayString());
+        }
+
+        return version >= needed;
     }
 
     private MemberModel ReadMember(ISymbol member)
@@ -105,21 +120,19 @@ internal sealed class ClientReader(INamedTypeSymbol @interface, Compilation comp
 
     private JsonContextModel? ReadJsonContext(AttributeData attribute)
     {
-        const string Serialization = "System.Text.Json.Serialization";
-
         if (attribute.Value("JsonContext") is not INamedTypeSymbol context || context.TypeKind == TypeKind.Error)
         {
             return null;
         }
 
-        if (!context.BaseType.IsOrDerivesFrom(Serialization, "JsonSerializerContext") || context.IsGenericType)
+        if (!context.BaseType.IsOrDerivesFrom(JsonNames.Serialization, "JsonSerializerContext") || context.IsGenericType)
         {
             var problem = $"'{context.ToShortName()}' is not a JsonSerializerContext; name a partial class that derives from it";
             Findings.Flag(SignatureRules.InvalidAttributeValue, attribute.Expression("JsonContext")?.GetLocation(), problem);
             return null;
         }
 
-        return new JsonContextModel(context.ToSource(), context.Attribute(Serialization, "JsonSourceGenerationOptionsAttribute") is not null);
+        return new JsonContextModel(context.ToSource(), context.Attribute(JsonNames.Serialization, "JsonSourceGenerationOptionsAttribute") is not null);
     }
 
     private IEnumerable<string> ReadUsings()

@@ -13,7 +13,7 @@ internal sealed record CallModel
 
     public required EquatableArray<TargetPart> Target { get; init; }
 
-    public required EquatableArray<NamedValue> Query { get; init; }
+    public required EquatableArray<PairStep> Query { get; init; }
 
     public required EquatableArray<ConstantHeader> InterfaceHeaders { get; init; }
 
@@ -30,6 +30,10 @@ internal sealed record CallModel
     public required int? TimeoutMilliseconds { get; init; }
 
     public required ControlArguments Controls { get; init; }
+
+    /// <summary>Whether it has text to send, which generated code gives as UTF-8 literals.</summary>
+    public bool HasLiterals =>
+        Target.Any(part => part is not UrlPart) || Query.Count + InterfaceHeaders.Count + MethodHeaders.Count + Fields.Count > 0 || Body is { Kind: BodyKind.Form };
 }
 
 /// <summary>The arguments that steer a call, and are not sent.</summary>
@@ -44,21 +48,6 @@ internal sealed record ControlArguments
 
     public string? DownloadProgress { get; init; }
 }
-
-internal enum ValueKind
-{
-    /// <summary>One value, or a list of them.</summary>
-    Plain,
-
-    /// <summary>A dictionary.</summary>
-    Entries,
-
-    /// <summary>An object that the serializer writes.</summary>
-    Serialized,
-}
-
-/// <summary>A query pair, form field, part or template variable. For entries, the name is the prefix of their keys.</summary>
-internal sealed record NamedValue(string Name, string Argument, ValueKind Kind, string? Format = null, string? CollectionFormat = null);
 
 internal abstract record TargetPart;
 
@@ -102,7 +91,12 @@ internal enum BodyKind
 }
 
 /// <summary>A form or multipart body has fields, and every other kind an argument.</summary>
-internal sealed record BodyModel(BodyKind Kind, string Argument, EquatableArray<NamedValue> Fields);
+internal sealed record BodyModel(BodyKind Kind, string Argument, EquatableArray<PairStep> Fields)
+{
+    public bool HasFormFiles { get; init; }
+
+    public bool HasBrowserFiles { get; init; }
+}
 
 internal enum ResultKind
 {
@@ -120,6 +114,8 @@ internal enum ResultKind
 internal sealed record ResultModel(ResultKind Kind, string Type = "")
 {
     public bool AllowsNull { get; init; }
+
+    public bool Unquotes { get; init; }
 
     public bool IsValueTask { get; init; }
 

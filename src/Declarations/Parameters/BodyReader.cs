@@ -5,9 +5,8 @@ namespace Plait.Declarations;
 /// <summary>Works out how parameters become a request's body.</summary>
 internal sealed class BodyReader(Findings findings)
 {
-    /// <summary>Whether an unmarked parameter of a POST, PUT or PATCH is its body, as in Refit, and kept out of the URL.</summary>
-    public static bool IsImpliedBody(ITypeSymbol type) =>
-        type.GetShape() is not (Shape.Text or Shape.TextList) || type.WithoutNullable().IsOpaque() || (type.GetShape() == Shape.Text && type.IsReferenceType && !type.HasTextForm());
+    /// <summary>How deep in a model a stream is an error. Any deeper one is the analyzer's to warn of.</summary>
+    private const int DepthOfFileErrors = 3;
 
     /// <summary>Whether an argument of this type may be readable only once.</summary>
     public static bool MayBeSpent(ITypeSymbol type) =>
@@ -19,66 +18,81 @@ internal sealed class BodyReader(Findings findings)
 
         if (method == "UrlEncoded")
         {
-            return ReadForm(parameter);
+            return new BodyModel(BodyKind.Form, "", ReadFields(parameter, PairPlace.Form).ToEquatableArray());
         }
 
         var item = parameter.Type.AsyncElementType();
         var kind = item is not null ? BodyKind.Lines : method == "Serialized" ? BodyKind.Serialized : BodyKind.ByType;
-        var isRaw = parameter.Type.SpecialType == SpecialType.System_String || parameter.Type.GetShape() == Shape.Binary || parameter.Type.IsHttpContent();
+        var body = new BodyModel(kind, new ArgumentPath(parameter).Expression, EquatableArray<PairStep>.Empty);
 
-        if (kind != BodyKind.ByType || !isRaw)
+        if (kind == BodyKind.ByType && parameter.Type.IsRawBody())
         {
-            NoteSerialized(parameter, item ?? parameter.Type);
+            return WithForeignFiles(body, [parameter]);
         }
 
-        return new BodyModel(kind, new ArgumentPath(parameter).Expression, EquatableArray<NamedValue>.Empty);
+        NoteSerialized(parameter, item ?? parameter.Type);
+        return body;
     }
 
-    public BodyModel ReadMultipart(IEnumerable<IParameterSymbol> parameters) =>
-        new(BodyKind.Multipart, "", parameters.Select(ReadPart).ToEquatableArray());
+    public BodyModel ReadMultipart(List<IParameterSymbol> parameters) =>
+        WithForeignFiles(new BodyModel(BodyKind.Multipart, "", parameters.Select(ReadPart).ToEquatableArray()), parameters);
+
+    private static BodyModel WithForeignFiles(BodyModel body, IEnumerable<IParameterSymbol> parameters)
+    {
+        var files = parameters.SelectMany(parameter => parameter.Type.Reachable()).Select(type => type.AsForeignFile()).ToList();
+        return body with { HasFormFiles = files.Contains(ForeignFile.FormFile), HasBrowserFiles = files.Contains(ForeignFile.BrowserFile) };
+    }
 
     private void NoteSerialized(IParameterSymbol parameter, ITypeSymbol type)
     {
-        findings.NoteJson(type, parameter.TypeLocation());
+        var file = type.Reachable(DepthOfFileErrors).FirstOrDefault(inner => inner.GetShape() is Shape.File or Shape.Content && inner.AsForeignFile() is null);
 
-        if (type.FindUnserializable() is { } file)
+        if (file is null)
         {
-            var problem = $"would be serialized without the content of its {file.Name}; pass that as a parameter of its own, in a [Multipart] method";
-            findings.Flag(SignatureRules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, problem);
+            findings.NoteJson(type, parameter.TypeLocation(), isWritten: true);
+            return;
         }
+
+        var problem = $"would be serialized without the content of its {file.Name}; mark it [FormObject] in a [Multipart] method";
+        findings.Flag(SignatureRules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, problem);
     }
 
-    private BodyModel ReadForm(IParameterSymbol parameter)
+    private List<PairStep> ReadFields(IParameterSymbol parameter, PairPlace place)
     {
-        if (parameter.Type.GetShape() is not (Shape.Object or Shape.Entries))
+        var type = parameter.Type;
+
+        if (type.GetShape() is Shape.Object or Shape.Map or Shape.Unknown or Shape.Json || (type.IsTextByParsing() && type.ElementType() is null))
         {
-            const string Problem = "is sent as a form, so it must be a dictionary of text or an object with properties";
-            findings.Reject(SignatureRules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, Problem);
-            return new BodyModel(BodyKind.Form, "", EquatableArray<NamedValue>.Empty);
+            return new PairReader(findings, place, taken: new HashSet<string>()).Read(parameter);
         }
 
-        var fields = new PairReader(findings, "a form", taken: new HashSet<string>()).Read(parameter);
-        return new BodyModel(BodyKind.Form, "", fields.ToEquatableArray());
+        const string Problem = "is sent as a form, so it must be a dictionary or an object with properties";
+        findings.Reject(SignatureRules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, Problem);
+        return [];
     }
 
-    private NamedValue ReadPart(IParameterSymbol parameter)
+    private PairStep ReadPart(IParameterSymbol parameter)
     {
         var path = new ArgumentPath(parameter);
         var type = parameter.Type;
 
-        if (type.IsHttpContent() || type.AsyncElementType() is not null)
+        if (parameter.PlaitAttribute("FormObjectAttribute") is not null)
+        {
+            return new SpreadParts(ReadFields(parameter, PairPlace.Parts).ToEquatableArray());
+        }
+
+        if (type.AsyncElementType() is not null)
         {
             findings.Reject(SignatureRules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, "cannot be a part; pass a FilePart");
             return path.ToValue(path.WireName, ValueKind.Plain);
         }
 
-        var isNamedParts = type.EntryTypes() is ({ SpecialType: SpecialType.System_String }, var value)
-            && value.GetShape() is Shape.Text or Shape.TextList or Shape.Binary;
-
-        var kind = type.GetShape() switch
+        var kind = type switch
         {
-            Shape.Text or Shape.TextList or Shape.Binary or Shape.BinaryList => ValueKind.Plain,
-            _ => isNamedParts ? ValueKind.Entries : ValueKind.Serialized,
+            _ when type.GetShape() == Shape.Unknown => ValueKind.Unknown,
+            _ when type.IsPlainPart() => ValueKind.Plain,
+            _ when type.IsNamedParts() => ValueKind.Entries,
+            _ => ValueKind.Serialized,
         };
 
         if (kind == ValueKind.Serialized)
@@ -86,6 +100,11 @@ internal sealed class BodyReader(Findings findings)
             NoteSerialized(parameter, type);
         }
 
-        return path.ToValue(path.WireName, kind);
+        if (kind == ValueKind.Serialized && type.GetShape() == Shape.Object && type.Attribute(JsonNames.Serialization, "JsonConverterAttribute") is null)
+        {
+            LikelyMistakes.CheckOneValue(path, "as a JSON object", findings);
+        }
+
+        return path.ToValue(path.WireName, kind) with { IsParameterName = path.Alias is null };
     }
 }

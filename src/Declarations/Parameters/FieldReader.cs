@@ -37,12 +37,12 @@ internal sealed class FieldReader(Findings findings, FieldSection section)
 
     public FieldArgument ReadArgument(IParameterSymbol parameter, ParameterRole role, AttributeData attribute)
     {
-        var argument = new ArgumentPath(parameter).Expression;
+        var argument = new ArgumentPath(parameter).ValueExpression;
         var name = attribute.String(0);
 
         if (role == ParameterRole.HeaderCollection)
         {
-            if (parameter.Type.GetShape() != Shape.Entries || parameter.Type.EntryTypes()?.Key.SpecialType != SpecialType.System_String)
+            if (!parameter.Type.IsValueMap() || parameter.Type.EntryTypes()?.Key.SpecialType != SpecialType.System_String)
             {
                 const string Problem = "is a [HeaderCollection], so it must be a dictionary such as IDictionary<string, string>";
                 findings.Reject(SignatureRules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, Problem);
@@ -86,7 +86,7 @@ internal sealed class FieldReader(Findings findings, FieldSection section)
 
     private void CheckTextForm(IParameterSymbol parameter, ITypeSymbol type)
     {
-        if (type.GetShape() is not (Shape.Text or Shape.TextList) && !type.OverridesToString())
+        if (!type.IsValue() && !type.IsValueList() && !type.OverridesToString())
         {
             findings.Flag(RouteRules.NoTextForm, parameter.FirstLocation(), parameter.Name, "a field", type.ToShortName(), "implement IFormattable, or pass a string");
         }

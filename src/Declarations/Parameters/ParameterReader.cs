@@ -11,7 +11,7 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
     private readonly List<IParameterSymbol> _inBody = [];
     private readonly HashSet<ParameterRole> _singleRoles = [];
 
-    public List<NamedValue> Query { get; } = [];
+    public List<PairStep> Query { get; } = [];
 
     public List<FieldArgument> Fields { get; } = [];
 
@@ -69,7 +69,12 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
         switch (role)
         {
             case ParameterRole.Unmarked:
-                ReadUnmarked(parameter);
+                BindingAttributes.CheckParameter(parameter, ReadUnmarked(parameter), findings);
+                break;
+
+            case ParameterRole.FormObject:
+                Require(_isMultipart, parameter, "is a [FormObject], which needs a [Multipart] method");
+                _parts.Add(parameter);
                 break;
 
             case ParameterRole.Query:
@@ -115,39 +120,60 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
         }
     }
 
-    private void ReadUnmarked(IParameterSymbol parameter)
+    private Destination ReadUnmarked(IParameterSymbol parameter)
     {
-        var isInRoute = route.Taken.Contains(parameter.Name);
-        var hasMarkedBody = method.Parameters.Any(other => other.PlaitAttribute("BodyAttribute") is not null);
-
-        if (isInRoute)
+        if (route.Taken.Contains(parameter.Name))
         {
-            return;
+            return Destination.Route;
         }
 
         if (parameter.Type.FindInterface("System", "IProgress", arity: 1) is not null)
         {
             Unsupported(parameter, "needs [UploadProgress] or [DownloadProgress], to say what it reports");
+            return Destination.Query;
         }
-        else if (_isMultipart)
+
+        if (_isMultipart)
         {
             _parts.Add(parameter);
+            return Destination.Form;
         }
-        else if (verb is "POST" or "PUT" or "PATCH" && !hasMarkedBody && BodyReader.IsImpliedBody(parameter.Type))
+
+        if (verb is "POST" or "PUT" or "PATCH" && IsImpliedBody(parameter))
         {
             ReadBody(parameter, attribute: null);
+            return Destination.Body;
         }
-        else
+
+        ReadQuery(parameter);
+        return Destination.Query;
+    }
+
+    /// <summary>A type with a text of its own gives way to a parameter that can only be the body.</summary>
+    private bool IsImpliedBody(IParameterSymbol parameter)
+    {
+        if (!parameter.Type.IsImpliedBody() || method.Parameters.Any(other => other.PlaitAttribute("BodyAttribute") is not null))
         {
-            ReadQuery(parameter);
+            return false;
         }
+
+        return !parameter.Type.IsTextByParsing() || !method.Parameters.Any(other =>
+            ParameterRoles.Of(other)[0].Role == ParameterRole.Unmarked
+            && !route.Taken.Contains(other.Name)
+            && other.Type.IsImpliedBody()
+            && !other.Type.IsTextByParsing());
     }
 
     private void ReadQuery(IParameterSymbol parameter)
     {
-        var pairs = new PairReader(findings, "a query", route.Taken).Read(parameter).ToList();
-        Query.AddRange(pairs);
-        pairs.ForEach(pair => route.QueryKeys.Add(pair, parameter.FirstLocation()));
+        var steps = new PairReader(findings, PairPlace.Query, route.Taken).Read(parameter);
+        var pairs = steps is [ModelPairs model] ? [.. model.Steps] : steps;
+        Query.AddRange(steps);
+
+        foreach (var pair in pairs.OfType<NamedValue>())
+        {
+            route.QueryKeys.Add(pair, parameter.FirstLocation());
+        }
 
         if (pairs.Count > 0)
         {

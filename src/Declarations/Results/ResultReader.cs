@@ -19,6 +19,12 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
     {
         var type = method.ReturnType;
         var awaited = type.ArgumentOf(Tasks, "Task") ?? type.ArgumentOf(Tasks, "ValueTask");
+        var givesString = (awaited?.ArgumentOf("Plait", "ApiResponse") ?? awaited)?.SpecialType == SpecialType.System_String;
+
+        if (!givesString && method.PlaitAttribute("UnquoteAttribute") is { } unquote)
+        {
+            findings.Reject(SignatureRules.InvalidAttributeValue, unquote.GetLocation(), "[Unquote] is for a result that is one string");
+        }
 
         if (method.PlaitAttribute("WebSocketAttribute") is { } webSocket)
         {
@@ -48,7 +54,7 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
             return new ResultModel(ResultKind.None);
         }
 
-        return ReadAwaited(awaited) with { IsValueTask = type.Name == "ValueTask" };
+        return ReadAwaited(awaited) with { IsValueTask = type.Name == "ValueTask", Unquotes = givesString && scopes.Any(scope => scope.PlaitAttribute("UnquoteAttribute") is not null) };
     }
 
     /// <summary>Whether a response's body of this type goes through the serializer.</summary>
@@ -76,9 +82,12 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
         {
             var messages = ((INamedTypeSymbol)awaited!).TypeArguments;
 
-            foreach (var message in messages.Where(message => message is not IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte }))
+            for (var index = 0; index < messages.Length; index++)
             {
-                NoteIfJson(message, method.TypeLocation());
+                if (messages[index] is not IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte })
+                {
+                    NoteIfJson(messages[index], method.TypeLocation(), isWritten: index == 0);
+                }
             }
 
             return new ResultModel(ResultKind.Channel, string.Join(", ", messages.Select(Symbols.ToSource))) { Subprotocols = subprotocols };
@@ -148,7 +157,7 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
         {
             Unsupported("wraps a stream; return the IAsyncEnumerable<T> itself");
         }
-        else if (type.GetShape() == Shape.Binary && IsSerialized(type))
+        else if (type.GetShape() is Shape.Bytes or Shape.File && type.AsForeignFile() is null && IsSerialized(type))
         {
             Unsupported("is not a form that a response takes; return a task of Stream, byte[] or ReadOnlyMemory<byte>");
         }
@@ -251,11 +260,11 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
         }
     }
 
-    private void NoteIfJson(ITypeSymbol type, Location? location)
+    private void NoteIfJson(ITypeSymbol type, Location? location, bool isWritten = false)
     {
         if (type.SpecialType != SpecialType.System_String)
         {
-            findings.NoteJson(type, location);
+            findings.NoteJson(type, location, isWritten);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 
 namespace Plait.Declarations;
@@ -5,6 +6,8 @@ namespace Plait.Declarations;
 /// <summary>Binds the placeholders of one method's route to parameters and their properties.</summary>
 internal sealed class PlaceholderBinder(IMethodSymbol method, Findings findings)
 {
+    private static readonly Regex ColonName = new(@"(?<=^|[/=]):\w+", RegexOptions.CultureInvariant);
+
     private readonly List<ArgumentPath> _parameters =
         [.. method.Parameters.Where(parameter => !ParameterRoles.IsControl(parameter)).Select(parameter => new ArgumentPath(parameter))];
 
@@ -25,21 +28,22 @@ internal sealed class PlaceholderBinder(IMethodSymbol method, Findings findings)
         }
 
         Taken.Add(path.DisplayName);
-        var shape = path.Type.GetShape();
+        var isList = path.Type.IsValueList();
+        var isMap = path.Type.IsValueMap();
 
-        if (shape is not (Shape.Text or Shape.TextList or Shape.Entries) && !(shape == Shape.Object && path.Type.OverridesToString()))
+        if (!path.Type.IsValue() && !isList && !isMap && !(path.Type.GetShape() == Shape.Object && path.Type.OverridesToString()))
         {
             // Another generator may yet give the type a text form, which the analyzer sees and this generator does not.
             var remedy = $"implement IFormattable, or name a property, as in {{{variable.Name}.{path.Members.FirstOrDefault()?.Symbol.Name ?? "Id"}}}";
             findings.Flag(RouteRules.NoTextForm, place, path.DisplayName, "a route", path.Type.ToShortName(), remedy);
         }
 
-        if (variable.MaxLength > 0 && shape is Shape.TextList or Shape.Entries)
+        if (variable.MaxLength > 0 && (isList || isMap))
         {
             findings.Reject(RouteRules.InvalidRoute, place, $"route shortens '{variable.Name}', which is a list or dictionary; remove the ':{variable.MaxLength}'");
         }
 
-        if (path.CollectionFormat is { } listFormat && shape == Shape.TextList && listFormat != (variable.Explode ? "Multi" : "Csv"))
+        if (path.Style.CollectionFormat is { } listFormat && isList && listFormat != (variable.Explode ? "Multi" : "Csv"))
         {
             const string Problem = "In a route, {name} joins a list with commas and {name*} repeats it; for another format, leave it out of the route";
             findings.Reject(SignatureRules.InvalidAttributeValue, path.Query?.GetLocation() ?? place, Problem);
@@ -52,8 +56,22 @@ internal sealed class PlaceholderBinder(IMethodSymbol method, Findings findings)
             findings.Flag(RouteRules.NullableSegment, place, path.DisplayName, variable.Name);
         }
 
-        var value = path.ToValue(variable.Name, shape == Shape.Entries ? ValueKind.Entries : ValueKind.Plain);
+        var value = path.ToValue(variable.Name, isMap ? ValueKind.Entries : ValueKind.Plain);
         return new VariableModel(value, variable.Explode, variable.MaxLength);
+    }
+
+    /// <summary>Express and Rails write a placeholder as "/:id", which is plain text here.</summary>
+    public void CheckColonNames(SourceString template)
+    {
+        foreach (Match match in ColonName.Matches(template.Value))
+        {
+            var name = match.Value.Substring(1);
+
+            if (Find(_parameters, name) is { } path && !Taken.Contains(path.DisplayName) && ParameterRoles.Of(path.Parameter)[0].Role == ParameterRole.Unmarked)
+            {
+                findings.Flag(RouteRules.ColonPlaceholder, template.PlaceOf(match.Index, match.Length, Fix.Write($"{{{name}}}")), name);
+            }
+        }
     }
 
     private static ArgumentPath? Find(IEnumerable<ArgumentPath> paths, string name)

@@ -10,7 +10,7 @@ internal sealed class QueryKeys(Findings findings)
 
     public void Add(NamedValue value, Place place)
     {
-        if (value.Kind == ValueKind.Plain && !_keys.Add(value.Name))
+        if (value.Kind is ValueKind.Plain or ValueKind.Unknown && !_keys.Add(value.Name))
         {
             findings.Flag(RouteRules.RepeatedQueryKey, place, value.Name);
         }

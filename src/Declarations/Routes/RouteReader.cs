@@ -53,6 +53,12 @@ internal sealed class RouteReader(IMethodSymbol method, Findings findings)
         }
 
         ReadTemplate(route);
+
+        foreach (var template in new[] { prefix, route }.OfType<SourceString>())
+        {
+            _binder.CheckColonNames(template);
+        }
+
         Label = PathOf(prefixText + (needsSlash ? "/" : "") + route.Value) is { Length: > 0 } path ? path : "/";
     }
 

@@ -6,8 +6,14 @@ namespace Plait.Declarations;
 /// <summary>Where a fault is, and its remedy if that is mechanical.</summary>
 internal readonly record struct Place(Location? Location, Fix? Fix = null)
 {
+    /// <summary>Where the fix applies, if that is elsewhere: in a model, say.</summary>
+    public Location? Target { get; init; }
+
     public static implicit operator Place(Location? location) => new(location);
 }
+
+/// <summary>A type that goes through the serializer.</summary>
+internal readonly record struct JsonUse(ITypeSymbol Type, Location Location, bool IsWritten);
 
 /// <summary>What the readers find. The analyzer reports all of it; the generator asks only what stops it.</summary>
 internal sealed class Findings(Location fallback)
@@ -18,13 +24,17 @@ internal sealed class Findings(Location fallback)
     public IReadOnlyList<Diagnostic> Diagnostics => _diagnostics;
 
     /// <summary>The types that are read or written as JSON.</summary>
-    public List<(ITypeSymbol Type, Location Location)> JsonTypes { get; } = [];
+    public List<JsonUse> JsonTypes { get; } = [];
+
+    /// <summary>What is to be reported if the program is trimmed.</summary>
+    public List<Diagnostic> WhenTrimmed { get; } = [];
 
     /// <summary>Notes a fault in spite of which the member can be generated.</summary>
     public void Flag(DiagnosticDescriptor rule, Place place, params object[] arguments)
     {
-        var fix = place.Location is { IsInSource: true } ? place.Fix : null;
-        _diagnostics.Add(Diagnostic.Create(rule, InSource(place.Location), fix?.ToProperties(), arguments));
+        var fix = place is { Location.IsInSource: true, Target: null or { IsInSource: true } } ? place.Fix : null;
+        Location[] target = fix is not null && place.Target is { } elsewhere ? [elsewhere] : [];
+        _diagnostics.Add(Diagnostic.Create(rule, InSource(place.Location), target, fix?.ToProperties(), arguments));
     }
 
     /// <summary>Notes a fault that keeps the member from being generated.</summary>
@@ -34,7 +44,11 @@ internal sealed class Findings(Location fallback)
         _rejection ??= $"{rule.Id}: {_diagnostics[_diagnostics.Count - 1].GetMessage(CultureInfo.InvariantCulture)}";
     }
 
-    public void NoteJson(ITypeSymbol type, Location? location) => JsonTypes.Add((type, InSource(location)));
+    public void NoteJson(ITypeSymbol type, Location? location, bool isWritten = false) => JsonTypes.Add(new JsonUse(type, InSource(location), isWritten));
+
+    /// <summary>Notes a value whose properties can be found only at run time.</summary>
+    public void NoteReflection(string name, ITypeSymbol type, Location? location) =>
+        WhenTrimmed.Add(Diagnostic.Create(JsonRules.NeedsReflection, InSource(location), name, type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat)));
 
     /// <summary>Gives the first rejection since the last call, if there was one.</summary>
     public string? TakeRejection()

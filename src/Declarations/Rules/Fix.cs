@@ -17,6 +17,12 @@ internal enum FixKind
 
     AddCancellationToken,
 
+    /// <summary>Adds the text, which is an attribute, to a parameter, property or field.</summary>
+    AddAttribute,
+
+    /// <summary>Adds the text, which is a member, to a type.</summary>
+    AddMember,
+
     /// <summary>Adds the text, which is a type, to the JSON context at the diagnostic's additional location.</summary>
     AddJsonSerializable,
 }

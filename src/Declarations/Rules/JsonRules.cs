@@ -20,4 +20,20 @@ internal static class JsonRules
         "Plait.Json",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor NeedsReflection = new(
+        "PLT052",
+        "A trimmed program cannot find properties",
+        "'{0}' is declared as {1}, and a trimmed program cannot find the properties that it has at run time; declare a concrete type or a dictionary",
+        "Plait.Json",
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor LostInJson = new(
+        "PLT053",
+        "System.Text.Json would lose data",
+        "{0}; {1}",
+        "Plait.Json",
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true);
 }

@@ -60,4 +60,20 @@ internal static class RouteRules
         "Plait.Routes",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor FlattenedValue = new(
+        "PLT027",
+        "An id is sent by its properties",
+        "'{0}' is a {1}, which looks like one value but is sent {2}; {3} to send it as one, or name a property with [AliasAs]",
+        "Plait.Routes",
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor ColonPlaceholder = new(
+        "PLT028",
+        "A placeholder has braces",
+        "':{0}' is sent as it stands, and the parameter goes elsewhere; write '{{{0}}}'",
+        "Plait.Routes",
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true);
 }

@@ -108,4 +108,28 @@ internal static class SignatureRules
         "Plait.Signatures",
         DiagnosticSeverity.Info,
         isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor ServerAttribute = new(
+        "PLT043",
+        "A server's attribute means nothing to a client",
+        "[{0}] is for ASP.NET Core, so '{1}' is sent {2}; {3}",
+        "Plait.Signatures",
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor DataLeftOut = new(
+        "PLT044",
+        "Part of a model is not sent",
+        "'{0}' is sent without {1}, which cannot go in {2}; {3}",
+        "Plait.Signatures",
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor OldLanguageVersion = new(
+        "PLT045",
+        "A client needs a newer C#",
+        "The client of '{0}' needs C# 11 or later, and the project has C# {1}; raise or remove <LangVersion>",
+        "Plait.Signatures",
+        DiagnosticSeverity.Error,
+        isEnabledByDefault: true);
 }

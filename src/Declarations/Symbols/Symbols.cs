@@ -92,6 +92,14 @@ internal static class Symbols
     public static AttributeData? Attribute(this ISymbol symbol, string @namespace, string name) =>
         symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is(@namespace, name));
 
+    /// <summary>An attribute on a record's positional parameter stays there, unless it says <c>property:</c>.</summary>
+    public static AttributeData? PositionalAttribute(this ISymbol symbol, string @namespace, string name) =>
+        (symbol as IPropertySymbol)?.ContainingType.InstanceConstructors
+            .SelectMany(constructor => constructor.Parameters)
+            .Where(parameter => parameter.Name == symbol.Name)
+            .Select(parameter => parameter.Attribute(@namespace, name))
+            .FirstOrDefault(attribute => attribute is not null);
+
     private static bool IsNamespace(INamespaceSymbol? symbol, ReadOnlySpan<char> name)
     {
         if (symbol is null || name.IsEmpty)

@@ -4,74 +4,59 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Plait.Declarations;
 
-/// <summary>What can be done with a value on its way into a request.</summary>
+/// <summary>What a type is. The runtime's <c>ValueKind</c> has the same kinds, and docs/calls.md the table of both.</summary>
 internal enum Shape
 {
-    /// <summary>It has a text form, or that can be known only at run time.</summary>
+    /// <summary>One value, with a text of its own.</summary>
     Text,
 
-    TextList,
+    /// <summary>The type says nothing of its values, so any shape may come at run time.</summary>
+    Unknown,
 
-    /// <summary>A dictionary of text, or of lists of text.</summary>
-    Entries,
+    Bytes,
 
-    /// <summary>Bytes, a stream or a file.</summary>
-    Binary,
+    /// <summary>A stream or a file.</summary>
+    File,
 
-    BinaryList,
+    /// <summary>An HttpContent.</summary>
+    Content,
+
+    List,
+    Map,
 
     /// <summary>Something with properties.</summary>
     Object,
 
-    /// <summary>Something that only a serializer can write, such as a list of objects.</summary>
+    /// <summary>A JsonElement, JsonNode or JsonDocument, or Newtonsoft's like of them.</summary>
+    Json,
+
+    /// <summary>Something that at most a serializer can write, such as a tuple.</summary>
     Other,
 }
 
+/// <summary>The one decision of what a type is. <see cref="Places"/> says where each kind can go.</summary>
 internal static class TypeShapes
 {
-    /// <summary>A list can be its own element, so the walk needs an end.</summary>
-    private const int MaxDepth = 3;
-
-    public static Shape GetShape(this ITypeSymbol type) => ShapeOf(type, depth: 0);
-
-    /// <summary>Whether the type says nothing of its values, so that any shape may come at run time.</summary>
-    public static bool IsOpaque(this ITypeSymbol type) =>
-        type.SpecialType == SpecialType.System_Object
-        || type.TypeKind is TypeKind.Dynamic or TypeKind.Error
-        || (type is ITypeParameterSymbol parameter && !parameter.ConstraintTypes.Any(HasTextForm) && type.ElementType() is null);
-
-    /// <summary>Whether formatting gives something that the type's author meant as its text.</summary>
-    public static bool HasTextForm(this ITypeSymbol type)
+    public static Shape GetShape(this ITypeSymbol type)
     {
         type = type.WithoutNullable();
-
-        return type.SpecialType is SpecialType.System_String or SpecialType.System_Boolean or SpecialType.System_Char
-            || type.TypeKind == TypeKind.Enum
-            || type.FindInterface("System", "IFormattable") is not null
-            || type.FindInterface("System", "IUtf8SpanFormattable") is not null
-            || type.Is("System", "Uri")
-            || type.Is("System.Globalization", "CultureInfo");
+        var shape = ShapeByStructure(type);
+        return shape is Shape.List or Shape.Map or Shape.Object or Shape.Other && type.OverridesToString() && type.ParsesText() ? Shape.Text : shape;
     }
 
-    public static bool OverridesToString(this ITypeSymbol type)
+    /// <summary>Whether the type is one value only because it writes and parses its own text.</summary>
+    public static bool IsTextByParsing(this ITypeSymbol type) => type.GetShape() == Shape.Text && ShapeByStructure(type.WithoutNullable()) != Shape.Text;
+
+    /// <summary>Whether a value may have more properties than its type shows.</summary>
+    public static bool IsAbstractModel(this ITypeSymbol type) => type is ITypeParameterSymbol || (type.IsAbstract && !type.IsPlatformType());
+
+    /// <summary>The type of a list's items, or of a map's values.</summary>
+    public static ITypeSymbol? ItemType(this ITypeSymbol type) => type.GetShape() switch
     {
-        // That of a generic type such as Memory<T> or KeyValuePair<K, V> is for debugging.
-        if (type.WithoutNullable() is INamedTypeSymbol { IsGenericType: true } generic && generic.IsPlatformType())
-        {
-            return false;
-        }
-
-        for (var current = type.WithoutNullable(); current is { SpecialType: SpecialType.None }; current = current.BaseType)
-        {
-            if (current.GetMembers(nameof(ToString)).FirstOrDefault(member => member.IsOverride) is { } method)
-            {
-                // The one that the compiler writes for a record is a dump for debugging.
-                return !method.IsImplicitlyDeclared && method.Attribute("System.Runtime.CompilerServices", "CompilerGeneratedAttribute") is null;
-            }
-        }
-
-        return false;
-    }
+        Shape.List => type.ElementType(),
+        Shape.Map => type.EntryTypes()!.Value.Value,
+        _ => null,
+    };
 
     public static ITypeSymbol? ElementType(this ITypeSymbol type) =>
         type.WithoutNullable().FindInterface("System.Collections.Generic", "IEnumerable", arity: 1)?.TypeArguments[0];
@@ -84,118 +69,58 @@ internal static class TypeShapes
     public static ITypeSymbol? AsyncElementType(this ITypeSymbol type) =>
         type.FindInterface("System.Collections.Generic", "IAsyncEnumerable", arity: 1)?.TypeArguments[0];
 
-    /// <summary>The public properties that can be read, a type's own before those that it inherits.</summary>
-    public static IEnumerable<IPropertySymbol> DataMembers(this ITypeSymbol type)
+    /// <summary>The file of a library that the runtime does not reference, if the type is one.</summary>
+    public static ForeignFile? AsForeignFile(this ITypeSymbol type) =>
+        type.FindInterface("Microsoft.AspNetCore.Http", "IFormFile") is not null ? ForeignFile.FormFile
+        : type.FindInterface("Microsoft.AspNetCore.Components.Forms", "IBrowserFile") is not null ? ForeignFile.BrowserFile
+        : null;
+
+    private static Shape ShapeByStructure(ITypeSymbol type) => type switch
     {
-        var names = new HashSet<string>();
+        _ when type.HasTextForm() => Shape.Text,
+        _ when IsBytes(type) => Shape.Bytes,
+        _ when IsFile(type) => Shape.File,
+        _ when type.IsOrDerivesFrom("System.Net.Http", "HttpContent") => Shape.Content,
+        _ when IsJson(type) => Shape.Json,
+        _ when type.ElementType() is not null => type.EntryTypes() is null ? Shape.List : Shape.Map,
+        { SpecialType: SpecialType.System_Object } or { TypeKind: TypeKind.Dynamic or TypeKind.Error } => Shape.Unknown,
+        ITypeParameterSymbol => type.DataMembers().Any() ? Shape.Object : Shape.Unknown,
 
-        foreach (var member in SelfAndBases(type.WithoutNullable()).SelectMany(owner => owner.GetMembers()))
-        {
-            if (member is IPropertySymbol { IsStatic: false, IsIndexer: false, Type.IsRefLikeType: false, GetMethod.DeclaredAccessibility: Accessibility.Public } property
-                && names.Add(member.Name))
-            {
-                yield return property;
-            }
-        }
-    }
+        // The properties of a Task or a Memory<T> are not its data.
+        _ when type.IsPlatformType() || type.TypeKind == TypeKind.Delegate || type.AsyncElementType() is not null => Shape.Other,
+        _ => ShapeByMembers(type),
+    };
 
-    public static bool IsHttpContent(this ITypeSymbol type) => type.IsOrDerivesFrom("System.Net.Http", "HttpContent");
-
-    /// <summary>Finds a stream or file inside a value, of which a serializer would write everything but the bytes.</summary>
-    public static ITypeSymbol? FindUnserializable(this ITypeSymbol type, int depth = 0)
+    /// <summary>
+    /// A fixed wrapper around one value is an id, which other generators often give its text later. In any other type,
+    /// ToString alone is taken to be for debugging.
+    /// </summary>
+    private static Shape ShapeByMembers(ITypeSymbol type) => type.DataMembers().Take(2).ToList() switch
     {
-        if (IsHttpContent(type) || IsFile(type))
-        {
-            return type;
-        }
+        [] when type.OverridesToString() || IsPartial(type) => Shape.Text,
+        [] => type.IsAbstract ? Shape.Object : Shape.Other,
+        [var only] when (type.IsValueType || only.SetMethod is null or { IsInitOnly: true }) && type.OverridesToString() => Shape.Text,
+        _ => Shape.Object,
+    };
 
-        var inner = (type.EntryTypes()?.Value ?? type.ElementType()) is { } item ? [item]
-            : type.GetShape() == Shape.Object ? type.DataMembers().Where(property => property.Attribute("System.Text.Json.Serialization", "JsonIgnoreAttribute") is null).Select(property => property.Type)
-            : [];
-
-        return depth < MaxDepth ? inner.Select(part => part.FindUnserializable(depth + 1)).FirstOrDefault(found => found is not null) : null;
-    }
-
-    private static Shape ShapeOf(ITypeSymbol type, int depth)
-    {
-        type = type.WithoutNullable();
-
-        if (IsBinary(type))
-        {
-            return Shape.Binary;
-        }
-
-        if (type is ITypeParameterSymbol && type.DataMembers().Any() && type.IsOpaque())
-        {
-            return Shape.Object;
-        }
-
-        if (type.HasTextForm() || type.IsOpaque() || (type is ITypeParameterSymbol && type.ElementType() is null))
-        {
-            return Shape.Text;
-        }
-
-        if (type.ElementType() is { } element)
-        {
-            return depth < MaxDepth ? ShapeOfSequence(type, element, depth + 1) : Shape.Other;
-        }
-
-        // The properties of a Task, a JsonElement or a Memory<T> are not its data.
-        if (type.IsPlatformType() || type.TypeKind == TypeKind.Delegate || type.AsyncElementType() is not null || IsHttpContent(type))
-        {
-            return Shape.Other;
-        }
-
-        // A fixed wrapper around one value is an id, which other generators often give its text later. In any other
-        // type, ToString is taken to be for debugging.
-        return type.DataMembers().ToList() switch
-        {
-            [] => type.OverridesToString() || IsPartial(type) ? Shape.Text : Shape.Other,
-            [var only] when (type.IsValueType || only.SetMethod is null or { IsInitOnly: true }) && type.OverridesToString() => Shape.Text,
-            _ => Shape.Object,
-        };
-    }
-
-    private static Shape ShapeOfSequence(ITypeSymbol type, ITypeSymbol element, int depth)
-    {
-        if (type.EntryTypes() is var (key, value))
-        {
-            var isText = ShapeOf(key, depth) == Shape.Text && ShapeOf(value, depth) is Shape.Text or Shape.TextList;
-            return isText ? Shape.Entries : Shape.Other;
-        }
-
-        return ShapeOf(element, depth) switch
-        {
-            Shape.Text => Shape.TextList,
-            Shape.Binary => Shape.BinaryList,
-            _ => Shape.Other,
-        };
-    }
-
-    private static bool IsBinary(ITypeSymbol type) =>
+    private static bool IsBytes(ITypeSymbol type) =>
         type is IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte }
-        || (type.ArgumentOf("System", "ReadOnlyMemory") ?? type.ArgumentOf("System", "Memory") ?? type.ArgumentOf("System", "ArraySegment"))?.SpecialType == SpecialType.System_Byte
-        || IsFile(type);
+        || (type.ArgumentOf("System", "ReadOnlyMemory") ?? type.ArgumentOf("System", "Memory") ?? type.ArgumentOf("System", "ArraySegment"))?.SpecialType == SpecialType.System_Byte;
 
     private static bool IsFile(ITypeSymbol type) =>
-        type.IsOrDerivesFrom("System.IO", "Stream") || type.Is("System.IO", "FileInfo") || type.Is("Plait", "FileRange") || type.Is("Plait", "FilePart");
+        type.IsOrDerivesFrom("System.IO", "Stream")
+        || type.Is("System.IO", "FileInfo")
+        || type.Is("Plait", "FileRange")
+        || type.Is("Plait", "FilePart")
+        || type.AsForeignFile() is not null;
+
+    private static bool IsJson(ITypeSymbol type) =>
+        type.Is("System.Text.Json", "JsonElement")
+        || type.Is("System.Text.Json", "JsonDocument")
+        || type.IsOrDerivesFrom("System.Text.Json.Nodes", "JsonNode")
+        || type.IsOrDerivesFrom(JsonNames.NewtonsoftLinq, "JToken");
 
     private static bool IsPartial(ITypeSymbol type) =>
         type.DeclaringSyntaxReferences.Any(reference =>
             reference.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
-
-    private static IEnumerable<ITypeSymbol> SelfAndBases(ITypeSymbol type)
-    {
-        if (type is ITypeParameterSymbol parameter)
-        {
-            return parameter.ConstraintTypes.Where(constraint => constraint is not ITypeParameterSymbol).SelectMany(SelfAndBases);
-        }
-
-        if (type.TypeKind == TypeKind.Interface)
-        {
-            return type.AllInterfaces.Prepend(type);
-        }
-
-        return type.BaseType is { } baseType ? SelfAndBases(baseType).Prepend(type) : [type];
-    }
 }

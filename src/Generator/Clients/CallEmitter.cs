@@ -1,6 +1,5 @@
-using System.Globalization;
-using System.Text;
 using Plait.Declarations;
+using static Plait.Generator.Syntax;
 
 namespace Plait.Generator;
 
@@ -10,6 +9,8 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
     private readonly CallModel _model = method.Call;
     private readonly string _call = LocalName("call", method);
 
+    private PairEmitter Pairs => new(source, _call);
+
     public void Write()
     {
         var isShadowed = method.Signature.ParameterNames.Contains(ClientEmitter.EndpointField);
@@ -17,7 +18,7 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
         source.Line($"var {_call} = {endpoint}.Call({Arguments(_model.Method.ToLiteral(), _model.Label.ToLiteral(), _model.Protocol?.ToLiteral())});");
 
         WriteTarget();
-        WritePairs($"{_call}.Target.Query", _model.Query);
+        Pairs.WritePairs($"{_call}.Target.Query", _model.Query);
         WriteHeaders();
         WriteBody();
         WriteControls();
@@ -26,15 +27,6 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
 
     private static string LocalName(string name, MethodModel method) =>
         method.Signature.ParameterNames.Contains(name) ? LocalName(name + "_", method) : name;
-
-    /// <summary>The round trip replaces half of a surrogate pair, which no UTF-8 literal can hold.</summary>
-    private static string Utf8(string text) => Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).ToLiteral() + "u8";
-
-    private static string Number(int value) => value.ToString(CultureInfo.InvariantCulture);
-
-    private static string Arguments(params string?[] arguments) => string.Join(", ", arguments.Where(argument => argument is not null));
-
-    private static string? Format(string? format) => format is null ? null : $"format: {format.ToLiteral()}";
 
     private static string AddMethod(NamedValue value) => value.Kind == ValueKind.Entries ? "AddEntries" : "Add";
 
@@ -45,7 +37,7 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
             variable.Value.Argument,
             variable.Explode ? "explode: true" : null,
             variable.MaxLength > 0 ? $"maxLength: {Number(variable.MaxLength)}" : null,
-            Format(variable.Value.Format));
+            Format(variable.Value.Style.Format));
 
         return $".{AddMethod(variable.Value)}({arguments})";
     }
@@ -65,15 +57,6 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
                 UrlPart url => $"SetUrl({url.Argument})",
                 _ => "EndPrefix()",
             });
-        }
-    }
-
-    private void WritePairs(string writer, IEnumerable<NamedValue> pairs)
-    {
-        foreach (var pair in pairs)
-        {
-            var collectionFormat = pair.CollectionFormat is null or "Multi" ? null : $"collectionFormat: global::Plait.CollectionFormat.{pair.CollectionFormat}";
-            source.Line($"{writer}.{AddMethod(pair)}({Arguments(Utf8(pair.Name), pair.Argument, Format(pair.Format), collectionFormat)});");
         }
     }
 
@@ -111,6 +94,11 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
 
     private void WriteBody()
     {
+        if (_model.Body is not null)
+        {
+            WriteForeignFiles(_model.Body);
+        }
+
         switch (_model.Body)
         {
             case { Kind: BodyKind.ByType } body:
@@ -128,28 +116,30 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
             case { Kind: BodyKind.Form } body:
                 var form = LocalName("form", method);
                 source.Line($"var {form} = {_call}.Body.BeginForm();");
-                WritePairs(form, body.Fields);
+                Pairs.WritePairs(form, body.Fields);
                 break;
 
             case { Kind: BodyKind.Multipart } body:
-                WriteParts(body.Fields);
+                var parts = LocalName("parts", method);
+                source.Line($"var {parts} = {_call}.Body.BeginMultipart();");
+                Pairs.WriteParts(parts, body.Fields);
                 break;
         }
     }
 
-    private void WriteParts(IEnumerable<NamedValue> values)
+    /// <summary>A FormFile that was made by hand may have no headers, and then throws when asked for its type.</summary>
+    private void WriteForeignFiles(BodyModel body)
     {
-        var parts = LocalName("parts", method);
-        source.Line($"var {parts} = {_call}.Body.BeginMultipart();");
-
-        foreach (var part in values)
+        if (body.HasFormFiles)
         {
-            source.Line(part.Kind switch
-            {
-                ValueKind.Entries => $"{parts}.AddEntries({part.Argument});",
-                ValueKind.Serialized => $"{parts}.AddSerialized({part.Name.ToLiteral()}, {part.Argument});",
-                _ => $"{parts}.Add({Arguments(part.Name.ToLiteral(), part.Argument, Format(part.Format))});",
-            });
+            const string Describe = "static file => (file.FileName, file.Headers is null ? null : file.ContentType, file.Length)";
+            Statement($"AcceptFiles<global::Microsoft.AspNetCore.Http.IFormFile>({Describe}, static file => file.OpenReadStream())");
+        }
+
+        if (body.HasBrowserFiles)
+        {
+            const string Describe = "static file => (file.Name, file.ContentType, file.Size)";
+            Statement($"AcceptFiles<global::Microsoft.AspNetCore.Components.Forms.IBrowserFile>({Describe}, static file => file.OpenReadStream(file.Size))");
         }
     }
 
@@ -168,6 +158,11 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
         if (_model.TimeoutMilliseconds is { } timeout)
         {
             Statement($"Timeout = global::System.TimeSpan.FromMilliseconds({Number(timeout)})");
+        }
+
+        if (_model.Result.Unquotes)
+        {
+            Statement("Unquotes = true");
         }
 
         foreach (var error in _model.Errors)

@@ -20,6 +20,17 @@ public sealed class BodyAttribute(BodySerializationMethod serializationMethod = 
 {
     /// <summary>How the argument becomes a body.</summary>
     public BodySerializationMethod SerializationMethod { get; } = serializationMethod;
+
+    /// <summary>How a form writes the keys of nested objects.</summary>
+    public KeyNesting Nesting { get; set; }
+}
+
+/// <summary>Spreads a model over the parts of a [Multipart] method: a part for each property, files included.</summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+public sealed class FormObjectAttribute : Attribute
+{
+    /// <summary>How the names of nested objects are written.</summary>
+    public KeyNesting Nesting { get; set; }
 }
 
 /// <summary>Sends the method's unbound parameters as the parts of a <c>multipart/form-data</c> body (RFC 7578).</summary>

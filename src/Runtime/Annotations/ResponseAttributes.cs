@@ -18,3 +18,10 @@ public sealed class ErrorResponseAttribute<TError>(params int[] statusCodes) : A
     /// <summary>The statuses that have such a body.</summary>
     public IReadOnlyList<int> StatusCodes { get; } = statusCodes;
 }
+
+/// <summary>
+/// Takes a <see cref="string"/> result out of the JSON string that it comes in. Without this, the result is the body's text,
+/// quotes and all. On an interface, it holds for each method that gives a string.
+/// </summary>
+[AttributeUsage(AttributeTargets.Interface | AttributeTargets.Method, Inherited = false)]
+public sealed class UnquoteAttribute : Attribute;

@@ -41,6 +41,9 @@ public sealed class QueryAttribute : Attribute
     /// <summary>The format string for the value, or for each item of a list.</summary>
     public string? Format { get; set; }
 
+    /// <summary>How the keys of what is inside an object or dictionary are written.</summary>
+    public KeyNesting Nesting { get; set; }
+
     /// <summary>What joins a prefix and a nested key. The default is a dot.</summary>
     public string Delimiter { get; set; } = ".";
 }

@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
+using System.Text;
 using Plait.Buffers;
 using Plait.Calls;
 using Plait.Transports;
@@ -16,6 +18,7 @@ public sealed class ApiCall
     private TargetBuilder? _target;
     private HeaderBuilder? _headers;
     private BodyBuilder? _body;
+    private Func<object, object>? _adaptFile;
 
     /// <summary>Calls come from <see cref="ApiEndpoint.Call"/>.</summary>
     public ApiCall()
@@ -37,6 +40,9 @@ public sealed class ApiCall
     /// <summary>Hears of the response's body as it is read.</summary>
     public IProgress<TransferProgress>? DownloadProgress { get; set; }
 
+    /// <summary>Whether a string result that comes as a JSON string loses its quotes and escapes.</summary>
+    public bool Unquotes { get; set; }
+
     internal ApiEndpoint Endpoint { get; private set; } = null!;
 
     internal Request Request { get; } = new();
@@ -48,6 +54,30 @@ public sealed class ApiCall
 
     /// <summary>Declares the type of an error's body, for one status or with 0 for any. The first that fits wins.</summary>
     public void OnError<TError>(int status) => DeclaredErrors.Add(new DeclaredError(status, ApiErrors.TryCreateTyped<TError>));
+
+    /// <summary>Gives the key for a parameter that no attribute names.</summary>
+    public ReadOnlySpan<byte> Key(ReadOnlySpan<byte> parameter) =>
+        Endpoint.JsonValues is { } json ? Encoding.UTF8.GetBytes(json.ParameterKey(Encoding.UTF8.GetString(parameter))) : parameter;
+
+    /// <inheritdoc cref="Key(ReadOnlySpan{byte})"/>
+    public string Key(string parameter) => Endpoint.JsonValues?.ParameterKey(parameter) ?? parameter;
+
+    /// <summary>Says how to read a file of a library that Plait does not reference, such as ASP.NET Core's IFormFile.</summary>
+    public void AcceptFiles<TFile>(Func<TFile, (string? Name, string? ContentType, long Length)> describe, Func<TFile, Stream> open)
+    {
+        var others = _adaptFile;
+
+        _adaptFile = value =>
+        {
+            if (value is not TFile file)
+            {
+                return others?.Invoke(value) ?? value;
+            }
+
+            var (name, contentType, length) = describe(file);
+            return FilePart.Of(new ReopenedBody(() => open(file), length), name, contentType);
+        };
+    }
 
     /// <summary>Sends the call, for its status alone.</summary>
     public Task SendAsync(CancellationToken cancellation) => StartAsync(ResultReader.DiscardAsync, cancellation);
@@ -83,6 +113,15 @@ public sealed class ApiCall
         Request.Origin = endpoint.Origin;
         Request.Fields.CopyFrom(endpoint.Headers);
     }
+
+    /// <summary>Gives a <see cref="FilePart"/> for a file of another library, and any other value as it is.</summary>
+    internal object AdaptFile(object value) => ForeignFiles.Adapt(_adaptFile?.Invoke(value) ?? value);
+
+    /// <summary>Gives a value's text for a route, query, form or part, valid until <see cref="Scratch"/> is used again.</summary>
+    internal ReadOnlySpan<byte> TextOf<T>([DisallowNull] T value, string? format, string? argument) =>
+        format is null && Endpoint.JsonValues?.TextOf(value, argument) is { } text
+            ? ValueText.Format(text, format: null, Scratch, argument)
+            : ValueText.Format(value, format, Scratch, argument);
 
     /// <exception cref="ArgumentException">An argument cannot be sent.</exception>
     internal void FinishRequest()
@@ -161,6 +200,8 @@ public sealed class ApiCall
     {
         Endpoint = null!;
         DownloadProgress = null;
+        Unquotes = false;
+        _adaptFile = null;
         DeclaredErrors.Clear();
         Scratch.Reset();
         Request.Clear();

@@ -41,6 +41,7 @@ public sealed class ApiEndpoint
         BaseQuery = Encoding.UTF8.GetBytes(baseAddress.Query.TrimStart('?'));
         Options = options;
         Json = new JsonCodec(options.Json, context, contextHasOptions);
+        JsonValues = options.ValuesFollowJson ? new JsonValues(Json) : null;
         Sender = new WebSocketLayer(transport);
         IsTokenPrivate = transport is Http2Transport && options.Interceptors.Count == 0;
 
@@ -73,6 +74,9 @@ public sealed class ApiEndpoint
     internal ApiOptions Options { get; }
 
     internal JsonCodec Json { get; }
+
+    /// <summary>Null unless values follow JSON.</summary>
+    internal JsonValues? JsonValues { get; }
 
     internal ISender Sender { get; }
 

@@ -15,6 +15,12 @@ public sealed class ApiOptions
     /// <summary>How JSON is read and written. The default is the interface's JSON context, or else the web defaults.</summary>
     public JsonSerializerOptions? Json { get; init; }
 
+    /// <summary>
+    /// Whether keys and texts in routes, queries, forms and parts are those that the client's JSON options give, with their
+    /// naming policies, converters, ignore conditions and extension data. A name or format in one of Plait's attributes still wins.
+    /// </summary>
+    public bool ValuesFollowJson { get; init; }
+
     /// <summary>Reads and writes bodies in place of JSON. The items of streams stay JSON.</summary>
     public BodySerializer? Serializer { get; init; }
 

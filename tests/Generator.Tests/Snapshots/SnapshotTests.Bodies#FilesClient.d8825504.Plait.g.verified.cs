@@ -26,8 +26,11 @@ internal partial class FilesClient : global::IFilesClient
         var call = _endpoint.Call("POST", "/login");
         call.Target.Append("/login"u8);
         var form = call.Body.BeginForm();
-        form.Add("User"u8, login?.User);
-        form.Add("Password"u8, login?.Password);
+        if (!form.TryAddAsJson(call.Key("login"u8), login, new() { Spreads = true }))
+        {
+            form.Add("User"u8, login?.User);
+            form.Add("Password"u8, login?.Password);
+        }
         return call.SendAsync(cancellation: default);
     }
 
@@ -49,9 +52,9 @@ internal partial class FilesClient : global::IFilesClient
         var call = _endpoint.Call("POST", "/files");
         call.Target.Append("/files"u8);
         var parts = call.Body.BeginMultipart();
-        parts.Add("file", file);
-        parts.Add("album", album);
-        parts.AddSerialized("owner", owner);
+        parts.Add(call.Key("file"), file);
+        parts.Add(call.Key("album"), album);
+        parts.AddSerialized(call.Key("owner"), owner);
         return call.SendAsync(cancellation: default);
     }
 

@@ -39,9 +39,12 @@ public partial class PetsClient : global::Shop.IPets
         var call = _endpoint.Call("GET", "/v1/pets");
         call.Target.Append("/v1/pets"u8);
         call.Target.Expand('?').Add("page"u8, page);
-        call.Target.Query.Add("Species"u8, filter?.Species);
-        call.Target.Query.Add("tag"u8, filter?.Tags);
-        call.Target.Query.Add("ids"u8, ids, collectionFormat: global::Plait.CollectionFormat.Csv);
+        if (!call.Target.Query.TryAddAsJson(call.Key("filter"u8), filter, new() { Spreads = true }))
+        {
+            call.Target.Query.Add("Species"u8, filter?.Species);
+            call.Target.Query.Add("tag"u8, filter?.Tags);
+        }
+        call.Target.Query.Add(call.Key("ids"u8), ids, collectionFormat: global::Plait.CollectionFormat.Csv);
         call.Headers.SetConstant("User-Agent"u8, "shop/1.0"u8);
         return new(call.GetResponseAsync<global::Shop.Pet[]>(cancellation: default));
     }
@@ -65,7 +68,10 @@ public partial class PetsClient : global::Shop.IPets
         var call = _endpoint.Call("DELETE", "/v1/pets/{pet.Id}");
         call.Target.Append("/v1/pets/"u8);
         call.Target.Expand().Add("pet.Id"u8, pet?.Id);
-        call.Target.Query.Add("Name"u8, pet?.Name);
+        if (!call.Target.Query.TryAddAsJson(call.Key("pet"u8), pet, new() { Spreads = true }, new[] { "Id" }))
+        {
+            call.Target.Query.Add("Name"u8, pet?.Name);
+        }
         call.Headers.SetConstant("User-Agent"u8, "shop/1.0"u8);
         return call.SendAsync(cancellation: default);
     }

@@ -11,7 +11,7 @@ internal static class BinaryBodies
     /// <summary>Returns null for any other kind of value.</summary>
     public static StreamedBody? TryCreate<T>(T value, string? argument) => value switch
     {
-        byte[] bytes => new MemoryBody(bytes),
+        byte[] bytes when ValueKinds.IsBytes(bytes) => new MemoryBody(bytes),
         ReadOnlyMemory<byte> bytes => new MemoryBody(bytes),
         Memory<byte> bytes => new MemoryBody(bytes),
         ArraySegment<byte> bytes => new MemoryBody(bytes),
@@ -19,12 +19,12 @@ internal static class BinaryBodies
         Stream stream => new StreamBody(stream),
         FileInfo file => new FileBody(new FileRange(file.FullName), argument),
         FileRange range => new FileBody(range, argument),
-        FilePart part => TryCreate(part.Content, argument),
+        FilePart part => part.Content as StreamedBody ?? TryCreate(part.Content, argument),
         _ => null,
     };
 
     /// <summary>Copies to the source's end, or exactly <paramref name="length"/> bytes, which the server has been promised.</summary>
-    private static async Task CopyAsync(Stream source, Stream destination, long? length, CancellationToken cancellation)
+    public static async Task CopyAsync(Stream source, Stream destination, long? length, CancellationToken cancellation)
     {
         using var buffer = MemoryPool<byte>.Shared.Rent(ChunkSize);
 

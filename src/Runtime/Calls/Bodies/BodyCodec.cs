@@ -58,7 +58,65 @@ internal static class BodyCodec
         }
         catch (JsonException error)
         {
-            throw new FormatException($"is not JSON that reads as {JsonCodec.NameOf<T>()}", error);
+            return MediaType.Of(fields).Name is "text/plain" or "" && TryReadPlainText(endpoint.Json, json, out value)
+                ? true
+                : throw new FormatException($"is not JSON that reads as {JsonCodec.NameOf<T>()}{JsonCodec.Locate(error)}", error);
+        }
+    }
+
+    /// <summary>A JSON string loses its quotes and escapes. Text of another type is what a server gives in its place when asked.</summary>
+    /// <exception cref="FormatException">The body is JSON, but no string.</exception>
+    public static string? Unquote(string text, FieldList fields)
+    {
+        var type = MediaType.Of(fields);
+
+        if (!type.IsJson && !(type.Name == "" && text is ['"', .., '"']))
+        {
+            return text;
+        }
+
+        try
+        {
+            var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(text));
+            reader.Read();
+            var value = reader.GetString();
+            reader.Read();
+            return value;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new FormatException("is not a JSON string", error);
+        }
+    }
+
+    /// <summary>A value that a server wrote with its ToString, such as a Guid, True or 2026-01-02, is that value's JSON string.</summary>
+    private static bool TryReadPlainText<T>(JsonCodec json, ReadOnlySpan<byte> body, out T? value)
+    {
+        var type = Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T);
+        var text = Encoding.UTF8.GetString(body).Trim();
+        value = default;
+
+        // These would take any text, an error page too.
+        if (!type.IsValueType || type == typeof(JsonElement))
+        {
+            return false;
+        }
+
+        var asJson = text switch
+        {
+            _ when type == typeof(bool) && bool.TryParse(text, out var flag) => flag ? "true" : "false",
+            _ when type == typeof(Guid) && Guid.TryParse(text, out var id) => $"\"{id}\"",
+            _ => $"\"{JsonEncodedText.Encode(text)}\"",
+        };
+
+        try
+        {
+            value = json.Read<T>(Encoding.UTF8.GetBytes(asJson));
+            return value is not null;
+        }
+        catch (JsonException)
+        {
+            return false;
         }
     }
 

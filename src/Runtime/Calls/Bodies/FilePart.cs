@@ -1,5 +1,7 @@
 using System.Text;
 using Plait.CompilerServices;
+using Plait.Protocol;
+using Plait.Transports;
 
 namespace Plait;
 
@@ -53,4 +55,10 @@ public sealed class FilePart
     } = BodyBuilder.OctetStream;
 
     internal object Content { get; }
+
+    /// <summary>For a file that somebody uploaded, and so whose type may be missing or nonsense.</summary>
+    internal static FilePart Of(StreamedBody content, string? fileName, string? contentType) => new(content, fileName ?? "")
+    {
+        ContentType = contentType is { Length: > 0 } && FieldRules.IsPortableValue(Encoding.UTF8.GetBytes(contentType)) ? contentType : BodyBuilder.OctetStream,
+    };
 }

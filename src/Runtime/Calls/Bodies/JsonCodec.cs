@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -11,11 +12,16 @@ namespace Plait.Calls;
 internal sealed class JsonCodec
 {
     private static readonly ConditionalWeakTable<JsonSerializerContext, JsonSerializerOptions> WebOptionsByContext = [];
+    private static readonly ConditionalWeakTable<JsonSerializerOptions, JsonCodec> Readers = [];
 
     [ThreadStatic]
     private static Utf8JsonWriter? _idleWriter;
 
     private readonly JsonSerializerOptions _options;
+
+    /// <summary>Whether the user has said nothing about JSON.</summary>
+    private readonly bool _hasDefaults;
+    private JsonCodec? _reader;
 
     public JsonCodec(JsonSerializerOptions? given, JsonSerializerContext? context, bool contextHasOptions)
     {
@@ -39,12 +45,16 @@ internal sealed class JsonCodec
                 : WebOptionsByContext.GetValue(context, static resolver => new(JsonSerializerDefaults.Web) { TypeInfoResolver = resolver });
         }
 
+        _hasDefaults = given is null && !(context is not null && contextHasOptions);
+
         // Until they are read-only, options cache no metadata.
         if (_options.TypeInfoResolver is not null)
         {
             _options.MakeReadOnly();
         }
     }
+
+    public JsonSerializerOptions Options => _options;
 
     public JsonReaderOptions ReaderOptions => new()
     {
@@ -55,8 +65,19 @@ internal sealed class JsonCodec
 
     public static string NameOf<T>() => typeof(T).Name.Split('`')[0];
 
+    /// <summary>Such as ", at $.items[2].price", or empty. A path can have a dictionary's keys, which are the server's text.</summary>
+    public static string Locate(Exception? error) =>
+        error is JsonException { Path: { Length: > 1 } path } ? $", at {PeerText.Printable(Encoding.UTF8.GetBytes(path), maxLength: 200)}" : "";
+
+    public JsonCodec With(Action<JsonSerializerOptions> change)
+    {
+        var options = new JsonSerializerOptions(_options);
+        change(options);
+        return new JsonCodec(options, context: null, contextHasOptions: false);
+    }
+
     /// <exception cref="JsonException">The text does not give a value, whatever the reason.</exception>
-    public T? Read<T>(ReadOnlySpan<byte> json) => Read(json, TypeInfo<T>());
+    public T? Read<T>(ReadOnlySpan<byte> json) => Read(json, ReadingInfo<T>());
 
     /// <inheritdoc cref="Read{T}(ReadOnlySpan{byte})"/>
     public static T? Read<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> info)
@@ -76,18 +97,41 @@ internal sealed class JsonCodec
 
     public void WriteOnOneLine<T>(T value, ByteBuffer output) => Write(value, output, indented: false);
 
+    public JsonTypeInfo? FindTypeInfo(Type type) => _options.TypeInfoResolver is not null && _options.TryGetTypeInfo(type, out var info) ? info : null;
+
+    /// <summary>Whether reading a value of this type keeps a JSON member of that name. A dictionary or a converter is trusted to.</summary>
+    public bool KeepsMember(Type? type, string name)
+    {
+        if (type is null || FindTypeInfo(type) is not { Kind: JsonTypeInfoKind.Object } info)
+        {
+            return type is not null;
+        }
+
+        return info.Properties.Any(property =>
+            property.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+            && (property.Set is not null || property.AssociatedParameter is not null || property.ObjectCreationHandling == JsonObjectCreationHandling.Populate));
+    }
+
+    public JsonTypeInfo TypeInfo(Type type) => FindTypeInfo(type) ?? throw new InvalidOperationException(
+        $"There is no JSON metadata for {type}. Add [JsonSerializable] for it to a JsonSerializerContext, " +
+        "and name that in [ApiClient(JsonContext = ...)] or in ApiOptions.Json.");
+
+    /// <summary>By default, an enum is read from its name too, and written as System.Text.Json does.</summary>
+    public JsonTypeInfo<T> ReadingInfo<T>()
+    {
+        _reader ??= _hasDefaults && _options.TypeInfoResolver is not null ? Readers.GetValue(_options, _ => With(EnumReaders.AddTo)) : this;
+        return (JsonTypeInfo<T>)_reader.TypeInfo(typeof(T));
+    }
+
     private void Write<T>(T value, ByteBuffer output, bool indented)
     {
         var writer = TakeWriter(output, indented);
-        var declared = TypeInfo<T>();
+        var declared = (JsonTypeInfo<T>)TypeInfo(typeof(T));
 
-        // Written as the interface or abstract class that it is declared as, a value would silently lose properties.
-        if (typeof(T).IsAbstract
-            && declared is { Kind: JsonTypeInfoKind.Object, PolymorphismOptions: null }
-            && value is not null
-            && _options.TryGetTypeInfo(value.GetType(), out var actual))
+        if (value is not null && OwnTypes.AreNeeded(this, declared))
         {
-            JsonSerializer.Serialize(writer, value, actual);
+            OwnTypes.Write(this, writer, value, declared);
+            writer.Flush();
         }
         else
         {
@@ -110,33 +154,6 @@ internal sealed class JsonCodec
 
         writer.Reset(output);
         return writer;
-    }
-
-    public JsonTypeInfo? FindTypeInfo(Type type) => _options.TypeInfoResolver is not null && _options.TryGetTypeInfo(type, out var info) ? info : null;
-
-    /// <summary>Whether reading a value of this type keeps a JSON member of that name. A dictionary or a converter is trusted to.</summary>
-    public bool KeepsMember(Type? type, string name)
-    {
-        if (type is null || FindTypeInfo(type) is not { Kind: JsonTypeInfoKind.Object } info)
-        {
-            return type is not null;
-        }
-
-        return info.Properties.Any(property =>
-            property.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
-            && (property.Set is not null || property.AssociatedParameter is not null || property.ObjectCreationHandling == JsonObjectCreationHandling.Populate));
-    }
-
-    public JsonTypeInfo<T> TypeInfo<T>()
-    {
-        if (FindTypeInfo(typeof(T)) is { } info)
-        {
-            return (JsonTypeInfo<T>)info;
-        }
-
-        throw new InvalidOperationException(
-            $"There is no JSON metadata for {typeof(T)}. Add [JsonSerializable] for it to a JsonSerializerContext, " +
-            "and name that in [ApiClient(JsonContext = ...)] or in ApiOptions.Json.");
     }
 
     private static class Reflection

@@ -41,6 +41,10 @@ public sealed class BodyBuilder
         {
             SetHttpContent(content);
         }
+        else if (!typeof(T).IsValueType && value is not (null or FilePart) && _call.AdaptFile(value) is FilePart adapted)
+        {
+            Set(adapted, argument);
+        }
         else if (BinaryBodies.TryCreate(value, argument) is { } body)
         {
             Request.StreamedBody = body;

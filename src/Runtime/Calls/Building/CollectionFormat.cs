@@ -17,4 +17,7 @@ public enum CollectionFormat
 
     /// <summary><c>id=1%7C2</c></summary>
     Pipes = 4,
+
+    /// <summary><c>id[0]=1&amp;id[1]=2</c>. A list of objects is always written so.</summary>
+    Indexed = 5,
 }

@@ -39,13 +39,18 @@ public sealed class Expansion
         {
             NoteUndefined(argument);
         }
+        else if (value is IDictionary entries)
+        {
+            // Only behind object or a type parameter, where the generator could not see it.
+            AddEntries(name, ValueKinds.EntriesOf(entries), explode, format, argument);
+        }
         else if (ValueText.IsList(value, out var items))
         {
             AddList(name, items, explode, format, argument);
         }
         else
         {
-            var text = ValueText.Format(value, format, _call.Scratch, argument);
+            var text = _call.TextOf(value, format, argument);
             WriteItem(name, maxLength > 0 ? Truncate(text, maxLength) : text, argument);
         }
 
@@ -73,7 +78,7 @@ public sealed class Expansion
             isEmpty = false;
             Write(ValueText.Format(key, format: null, _call.Scratch, argument), argument);
 
-            var text = ValueText.Format(value, format, _call.Scratch, argument);
+            var text = _call.TextOf(value, format, argument);
             _output.Write(explode ? Assignment(text) : ","u8);
             Write(text, argument);
         }
@@ -124,7 +129,7 @@ public sealed class Expansion
                 continue;
             }
 
-            var text = ValueText.Format(item, format, _call.Scratch, argument);
+            var text = _call.TextOf(item, format, argument);
 
             if (explode)
             {

@@ -1,6 +1,8 @@
+using System.Collections;
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
+using System.Text;
 using Plait.Buffers;
 using Plait.Calls;
 using Plait.Transports;
@@ -26,14 +28,13 @@ public sealed class MultipartBuilder
     /// <summary>Unguessable, so that no content can forge a part.</summary>
     internal string Boundary { get; } = "plait-" + RandomNumberGenerator.GetHexString(32, lowercase: true);
 
+    /// <summary>Takes the properties of a model, a part for each.</summary>
+    public PairWriter Fields => field ??= new PairWriter(_call, _text, Escaping.Form) { Parts = this };
+
     /// <summary>Adds a part for a file or a value, or one for each item of a list.</summary>
     public void Add<T>(string name, T value, string? format = null, [CallerArgumentExpression(nameof(value))] string? argument = null)
     {
-        if (BinaryBodies.TryCreate(value, argument) is { } body)
-        {
-            AddFile(name, value, body, argument);
-        }
-        else if (ValueText.IsList(value, out var items))
+        if (ValueText.IsList(value, out var items))
         {
             foreach (var item in items)
             {
@@ -42,9 +43,24 @@ public sealed class MultipartBuilder
         }
         else if (value is not null)
         {
-            BeginPart(name, fileName: null, contentType: null, argument);
-            _text.Write(ValueText.Format(value, format, _call.Scratch, argument));
-            _text.Write("\r\n"u8);
+            AddOne(name, value, format, argument);
+        }
+    }
+
+    /// <summary>Adds a value as if it were declared as the type that it has.</summary>
+    public void AddUnknown<T>(string name, T value, string? format = null, [CallerArgumentExpression(nameof(value))] string? argument = null)
+    {
+        if (value is null || IsPlain(value))
+        {
+            Add(name, value, format, argument);
+        }
+        else if (ValueKinds.Of(value) == ValueKind.Map && ValueKinds.EntriesOf(value).All(entry => entry.Key is string && IsPlain(entry.Value)))
+        {
+            AddEntries(ValueKinds.EntriesOf(value).Select(entry => KeyValuePair.Create((string)entry.Key!, entry.Value)), argument);
+        }
+        else
+        {
+            AddSerialized(name, value);
         }
     }
 
@@ -55,7 +71,7 @@ public sealed class MultipartBuilder
     {
         foreach (var (name, value) in entries ?? [])
         {
-            Add(name, value, format: null, argument);
+            Add(_call.Endpoint.JsonValues?.EntryKey(name) ?? name, value, format: null, argument);
         }
     }
 
@@ -67,6 +83,26 @@ public sealed class MultipartBuilder
             _call.Scratch.Clear();
             BeginPart(name, fileName: null, BodyCodec.Write(_call.Endpoint, value, _call.Scratch), argument: null);
             _text.Write(_call.Scratch.Span);
+            _text.Write("\r\n"u8);
+        }
+    }
+
+    internal void AddOne<T>(string name, T value, string? format, string? argument)
+    {
+        var adapted = _call.AdaptFile(value!);
+
+        if (adapted is HttpContent content)
+        {
+            AddContent(name, content, argument);
+        }
+        else if (BinaryBodies.TryCreate(adapted, argument) is { } body)
+        {
+            AddFile(name, adapted, body, argument);
+        }
+        else
+        {
+            BeginPart(name, fileName: null, contentType: null, argument);
+            _text.Write(_call.TextOf(value!, format, argument));
             _text.Write("\r\n"u8);
         }
     }
@@ -84,11 +120,39 @@ public sealed class MultipartBuilder
         .Replace("\r", "%0D", StringComparison.Ordinal)
         .Replace("\n", "%0A", StringComparison.Ordinal);
 
-    private void AddFile<T>(string name, T value, StreamedBody body, string? argument)
+    /// <summary>A value or file, or a list of them.</summary>
+    private static bool IsPlain(object? value, int depth = 0) => value is null || ValueKinds.Of(value) switch
+    {
+        ValueKind.List => depth == 0 && ((IEnumerable)value).Cast<object?>().All(item => IsPlain(item, depth + 1)),
+        var kind => kind is not (ValueKind.Map or ValueKind.Object or ValueKind.Json),
+    };
+
+    /// <summary>With its own headers. A disposition among them says what the part and its file are called.</summary>
+    private void AddContent(string name, HttpContent content, string? argument)
+    {
+        var disposition = content.Headers.ContentDisposition;
+        var headers = new StringBuilder();
+
+        foreach (var (header, values) in content.Headers.NonValidated)
+        {
+            if (header is not ("Content-Disposition" or "Content-Length"))
+            {
+                HeaderBuilder.CheckValue(Encoding.ASCII.GetBytes(header), Encoding.UTF8.GetBytes(values.ToString()), argument);
+                headers.Append(header).Append(": ").Append(values.ToString()).Append("\r\n");
+            }
+        }
+
+        var fileName = disposition?.FileNameStar ?? disposition?.FileName?.Trim('"');
+        BeginPart(disposition?.Name?.Trim('"') ?? name, fileName, contentType: null, argument, headers.ToString());
+        AddBody(new HttpContentBody(content));
+    }
+
+    private void AddFile(string name, object value, StreamedBody body, string? argument)
     {
         // Servers treat a part as a file only if it has a file name.
         var fileName = value switch
         {
+            FilePart { Content: ReopenedBody, FileName: "" } => name,
             FilePart part => part.FileName,
             FileInfo file => file.Name,
             FileRange range => Path.GetFileName(range.Path),
@@ -97,16 +161,21 @@ public sealed class MultipartBuilder
         };
 
         BeginPart(name, fileName, (value as FilePart)?.ContentType ?? BodyBuilder.OctetStream, argument);
+        AddBody(body);
+    }
+
+    private void AddBody(StreamedBody body)
+    {
         EndText();
         _pieces.Add(body);
         _text.Write("\r\n"u8);
     }
 
-    private void BeginPart(string name, string? fileName, string? contentType, string? argument)
+    private void BeginPart(string name, string? fileName, string? contentType, string? argument, string otherHeaders = "")
     {
         var file = fileName is null ? "" : $"; filename=\"{Quote(fileName)}\"";
         var type = contentType is null ? "" : $"Content-Type: {contentType}\r\n";
-        ValueText.Encode($"--{Boundary}\r\nContent-Disposition: form-data; name=\"{Quote(name)}\"{file}\r\n{type}\r\n", _text, argument);
+        ValueText.Encode($"--{Boundary}\r\nContent-Disposition: form-data; name=\"{Quote(name)}\"{file}\r\n{type}{otherHeaders}\r\n", _text, argument);
     }
 
     private void EndText()

@@ -1,12 +1,14 @@
 using System.Collections;
 using System.ComponentModel;
+using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text;
 using Plait.Buffers;
 using Plait.Calls;
 
 namespace Plait.CompilerServices;
 
-/// <summary>For generated code: writes the <c>key=value</c> pairs of a query or form. Nulls are left out.</summary>
+/// <summary>For generated code: writes the pairs of a query, a form or a model's parts. Nulls are left out.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class PairWriter
 {
@@ -14,12 +16,18 @@ public sealed class PairWriter
     private readonly ByteBuffer _output;
     private readonly Escaping _escaping;
 
+    /// <summary>The key of the item or entry that is being written, which every key inside it starts with.</summary>
+    private byte[] _scope = [];
+
     internal PairWriter(ApiCall call, ByteBuffer output, Escaping escaping)
     {
         _call = call;
         _output = output;
         _escaping = escaping;
     }
+
+    /// <summary>Set if each pair is a part.</summary>
+    internal MultipartBuilder? Parts { get; init; }
 
     /// <summary>Adds a value, or the items of a list.</summary>
     public void Add<T>(
@@ -31,7 +39,7 @@ public sealed class PairWriter
     {
         if (value is IDictionary nested)
         {
-            // Only behind object or a type parameter, where the generator could not see it.
+            // Only from an assembly that was generated without AddUnknown.
             AddEntries([.. key, (byte)'.'], nested.Keys.Cast<object>().Select(name => KeyValuePair.Create(name, nested[name])), format, collectionFormat, argument);
         }
         else if (ValueText.IsList(value, out var items))
@@ -40,8 +48,7 @@ public sealed class PairWriter
         }
         else if (value is not null)
         {
-            WriteKey(key);
-            WriteValue(value, format, argument);
+            AddValue(key, value, format, argument);
         }
     }
 
@@ -55,14 +62,115 @@ public sealed class PairWriter
     {
         foreach (var (key, value) in entries ?? [])
         {
-            byte[] wholeKey = [.. prefix, .. ValueText.Format(key ?? throw new ArgumentException("A key is null.", argument), null, _call.Scratch, argument)];
-            Add(wholeKey, value, format, collectionFormat, argument);
+            Add([.. prefix, .. Encoding.UTF8.GetBytes(EntryKey(key, argument))], value, format, collectionFormat, argument);
         }
     }
 
-    private void AddList(ReadOnlySpan<byte> key, IEnumerable items, string? format, CollectionFormat collectionFormat, string? argument)
+    /// <summary>Adds each item of a list under its index. The keys that <paramref name="write"/> gives go after that.</summary>
+    public void AddEach<T>(ReadOnlySpan<byte> key, IEnumerable<T>? items, Action<PairWriter, T> write)
     {
-        var isFirst = true;
+        var index = 0;
+
+        // A null takes no index, since ASP.NET Core stops at a gap.
+        foreach (var item in (items ?? []).Where(item => item is not null))
+        {
+            Within(Indexed(key, index++), item, write);
+        }
+    }
+
+    /// <summary>Adds each entry of a dictionary under its key. The keys that <paramref name="write"/> gives go after that.</summary>
+    public void AddEachEntry<TKey, TValue>(
+        ReadOnlySpan<byte> key,
+        IEnumerable<KeyValuePair<TKey, TValue>>? entries,
+        PairStyle style,
+        Action<PairWriter, TValue> write,
+        [CallerArgumentExpression(nameof(entries))] string? argument = null)
+    {
+        foreach (var (name, value) in (entries ?? []).Where(entry => entry.Value is not null))
+        {
+            Within(Encoding.UTF8.GetBytes(style.JoinEntry(Encoding.UTF8.GetString(key), EntryKey(name, argument))), value, write);
+        }
+    }
+
+    /// <summary>Adds a value as if it were declared as the type that it has.</summary>
+    public void AddUnknown<T>(ReadOnlySpan<byte> key, T value, PairStyle style, [CallerArgumentExpression(nameof(value))] string? argument = null)
+    {
+        if (ValueKinds.HasTextForm(value))
+        {
+            AddValue(key, value, style.Format, argument);
+        }
+        else
+        {
+            new PairFlattener(_call, this, skipped: [], argument).Write(Encoding.UTF8.GetString(key), value, typeof(T), style);
+        }
+    }
+
+    /// <summary>Adds the properties that a value has beyond those of the abstract type that it is declared as.</summary>
+    public void AddUndeclared(
+        ReadOnlySpan<byte> key,
+        object? value,
+        PairStyle style,
+        string[] declared,
+        [CallerArgumentExpression(nameof(value))] string? argument = null)
+    {
+        if (value is not null && ValueKinds.CanReflect)
+        {
+            new PairFlattener(_call, this, declared, argument).WriteUndeclared(Encoding.UTF8.GetString(key), value, style);
+        }
+    }
+
+    /// <summary>Adds a model as the client's JSON options write it, but for the properties in the route. Returns false unless values follow JSON.</summary>
+    public bool TryAddAsJson<T>(
+        ReadOnlySpan<byte> key,
+        T value,
+        PairStyle style,
+        string[]? taken = null,
+        [CallerArgumentExpression(nameof(value))] string? argument = null)
+    {
+        if (_call.Endpoint.JsonValues is null)
+        {
+            return false;
+        }
+
+        new PairFlattener(_call, this, taken ?? [], argument).Write(Encoding.UTF8.GetString(key), value, typeof(T), style);
+        return true;
+    }
+
+    internal string EntryKey(object? key, string? argument)
+    {
+        var text = Encoding.UTF8.GetString(ValueText.Format(key ?? throw new ArgumentException("A key is null.", argument), null, _call.Scratch, argument));
+        return _call.Endpoint.JsonValues?.EntryKey(text) ?? text;
+    }
+
+    internal void AddValue<T>(ReadOnlySpan<byte> key, T value, string? format, string? argument)
+    {
+        if (Parts is not null)
+        {
+            Parts.AddOne(Encoding.UTF8.GetString([.. _scope, .. key]), value, format, argument);
+            return;
+        }
+
+        if (!_output.IsEmpty)
+        {
+            _output.Write((byte)'&');
+        }
+
+        PercentEncoding.Write(_scope, _escaping, _output);
+        PercentEncoding.Write(key, _escaping, _output);
+        _output.Write((byte)'=');
+        WriteText(value, format, argument);
+    }
+
+    internal void AddList(ReadOnlySpan<byte> key, IEnumerable items, string? format, CollectionFormat collectionFormat, string? argument)
+    {
+        if (Parts is not null && collectionFormat is not (CollectionFormat.Multi or CollectionFormat.Indexed))
+        {
+            var texts = items.OfType<object>().Select(item => Encoding.UTF8.GetString(_call.TextOf(item, format, argument))).ToList();
+            Add(key, texts.Count > 0 ? string.Join(Uri.UnescapeDataString(Encoding.ASCII.GetString(Separator(collectionFormat))), texts) : null, argument: argument);
+            return;
+        }
+
+        var index = 0;
 
         foreach (var item in items)
         {
@@ -71,19 +179,26 @@ public sealed class PairWriter
                 continue;
             }
 
-            if (isFirst || collectionFormat == CollectionFormat.Multi)
+            if (collectionFormat == CollectionFormat.Indexed)
             {
-                WriteKey(key);
+                AddValue(Indexed(key, index), item, format, argument);
+            }
+            else if (index == 0 || collectionFormat == CollectionFormat.Multi)
+            {
+                AddValue(key, item, format, argument);
             }
             else
             {
                 _output.Write(Separator(collectionFormat));
+                WriteText(item, format, argument);
             }
 
-            isFirst = false;
-            WriteValue(item, format, argument);
+            index++;
         }
     }
+
+    private static byte[] Indexed(ReadOnlySpan<byte> key, int index) =>
+        [.. key, .. Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"[{index}]"))];
 
     /// <summary>A comma stays bare, so that a server can tell it from a comma inside an item (RFC 6570 §3.2.8).</summary>
     private static ReadOnlySpan<byte> Separator(CollectionFormat collectionFormat) => collectionFormat switch
@@ -94,17 +209,14 @@ public sealed class PairWriter
         _ => ","u8,
     };
 
-    private void WriteKey(ReadOnlySpan<byte> key)
+    private void Within<T>(ReadOnlySpan<byte> key, T value, Action<PairWriter, T> write)
     {
-        if (!_output.IsEmpty)
-        {
-            _output.Write((byte)'&');
-        }
-
-        PercentEncoding.Write(key, _escaping, _output);
-        _output.Write((byte)'=');
+        var outer = _scope;
+        _scope = [.. outer, .. key];
+        write(this, value);
+        _scope = outer;
     }
 
-    private void WriteValue<T>(T value, string? format, string? argument) =>
-        PercentEncoding.Write(ValueText.Format(value!, format, _call.Scratch, argument), _escaping, _output);
+    private void WriteText<T>(T value, string? format, string? argument) =>
+        PercentEncoding.Write(_call.TextOf(value!, format, argument), _escaping, _output);
 }

@@ -118,7 +118,15 @@ internal static class ResultReader<T>
 
         try
         {
-            if (TryConvert(call, response, body, out value))
+            var hasValue = TryConvert(call, response, body, out value);
+
+            if (hasValue && call.Unquotes && value is string text)
+            {
+                value = (T?)(object?)BodyCodec.Unquote(text, response.Fields);
+                hasValue = value is not null;
+            }
+
+            if (hasValue)
             {
                 return value!;
             }

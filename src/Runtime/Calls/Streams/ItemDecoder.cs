@@ -155,7 +155,7 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
     }
 
     private T? Read(ItemParser item) =>
-        typeof(T) == typeof(string) ? Read<T>(json, item) : JsonCodec.Read(item.Data, _typeInfo ??= json.TypeInfo<T>());
+        typeof(T) == typeof(string) ? Read<T>(json, item) : JsonCodec.Read(item.Data, _typeInfo ??= json.ReadingInfo<T>());
 
     private static TPayload? Read<TPayload>(JsonCodec json, ItemParser item)
     {

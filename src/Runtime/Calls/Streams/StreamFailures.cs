@@ -43,7 +43,7 @@ internal readonly struct StreamFailures(StreamPlan plan, Response response, stri
     public ApiEventException Undecodable(ReadOnlySpan<byte> data, string typeName, Exception? cause)
     {
         var id = eventId is null ? "" : $" with the id '{PeerText.Printable(Encoding.UTF8.GetBytes(eventId), maxLength: 80)}'";
-        var problem = Utf8.IsValid(data) ? $"does not read as {typeName}" : "is not valid UTF-8";
+        var problem = Utf8.IsValid(data) ? $"does not read as {typeName}{JsonCodec.Locate(cause)}" : "is not valid UTF-8";
         return new ApiEventException(Failure($"sent an {(eventType is null ? "item" : "event")}{id} that {problem}", data, cause), eventId, eventType);
     }
 

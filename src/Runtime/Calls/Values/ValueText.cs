@@ -3,6 +3,7 @@ using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using System.Text.Unicode;
 using Plait.Buffers;
 
@@ -14,7 +15,7 @@ internal static class ValueText
     /// <summary>Whether a value is a sequence of values, as text is not.</summary>
     public static bool IsList<T>(T value, [NotNullWhen(true)] out IEnumerable? items)
     {
-        items = value is IEnumerable and not (string or IFormattable) ? (IEnumerable)value : null;
+        items = value is IEnumerable and not (string or IFormattable) && !ValueKinds.IsBytes(value) ? (IEnumerable)value : null;
         return items is not null;
     }
 
@@ -68,6 +69,12 @@ internal static class ValueText
         bool flag => flag ? "true" : "false",
         Enum member when format is null => EnumNames.Of(member),
         Uri uri => uri.OriginalString,
+        byte[] bytes => Convert.ToBase64String(bytes),
+        ReadOnlyMemory<byte> bytes => Convert.ToBase64String(bytes.Span),
+        Memory<byte> bytes => Convert.ToBase64String(bytes.Span),
+        ArraySegment<byte> bytes => Convert.ToBase64String(bytes),
+        JsonElement element when JsonValues.TextOf(element) is { } text => text,
+        Stream or FileInfo or HttpContent => throw new ArgumentException("A file has no text form. Send it as the body, or as a part.", argument),
         IFormattable formattable => formattable.ToString(format, CultureInfo.InvariantCulture),
         _ => OwnText(value, argument),
     };
