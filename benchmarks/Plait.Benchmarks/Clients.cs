@@ -10,21 +10,17 @@ internal sealed class Clients : IDisposable
 {
     private readonly HttpClient _refitHttp;
 
-    public Clients(Uri address)
+    public Clients(Uri address, Version? version = null)
     {
         Transport = new Http2Transport(new Http2Options { Tls = TestCertificate.Trust(), MaxConnectionsPerOrigin = 1, MaxStreamsPerConnection = OpenStreams.Most, Proxy = null });
         Plait = new PlaitPetsClient(address, new ApiOptions { Transport = Transport });
         PlaitTicks = new PlaitTicksClient(address, new ApiOptions { Transport = Transport });
 
-        Http = CreateHttpClient(address);
+        Http = CreateHttpClient(address, version ?? HttpVersion.Version20);
         ByHand = new HandWrittenPets(Http);
 
-        _refitHttp = CreateHttpClient(address);
-        Refit = RestService.ForGenerated<IRefitPets>(_refitHttp, new RefitSettings(new SystemTextJsonContentSerializer(PetJson.Default.Options))
-        {
-            Version = HttpVersion.Version20,
-            VersionPolicy = HttpVersionPolicy.RequestVersionExact,
-        });
+        _refitHttp = CreateHttpClient(address, version ?? HttpVersion.Version20);
+        Refit = CreateRefit(_refitHttp);
     }
 
     public Http2Transport Transport { get; }
@@ -39,6 +35,14 @@ internal sealed class Clients : IDisposable
 
     public HandWrittenPets ByHand { get; }
 
+    public static RefitSettings SettingsFor(Version version) => new(new SystemTextJsonContentSerializer(AllJson.Default.Options))
+    {
+        Version = version,
+        VersionPolicy = HttpVersionPolicy.RequestVersionExact,
+    };
+
+    public static IRefitPets CreateRefit(HttpClient http) => RestService.ForGenerated<IRefitPets>(http, SettingsFor(http.DefaultRequestVersion));
+
     public void Dispose()
     {
         Transport.Dispose();
@@ -46,11 +50,11 @@ internal sealed class Clients : IDisposable
         _refitHttp.Dispose();
     }
 
-    private static HttpClient CreateHttpClient(Uri address) =>
+    private static HttpClient CreateHttpClient(Uri address, Version version) =>
         new(new SocketsHttpHandler { SslOptions = TestCertificate.Trust(), UseCookies = false, UseProxy = false })
         {
             BaseAddress = address,
-            DefaultRequestVersion = HttpVersion.Version20,
+            DefaultRequestVersion = version,
             DefaultVersionPolicy = HttpVersionPolicy.RequestVersionExact,
         };
 }

@@ -2,7 +2,7 @@ using Plait;
 
 namespace Benchmarks;
 
-[ApiClient(JsonContext = typeof(PetJson))]
+[ApiClient]
 public interface IPlaitPets
 {
     [Get("/pets/{id}")]
@@ -10,6 +10,12 @@ public interface IPlaitPets
 
     [Post("/pets")]
     Task<Pet> Add([Body] Pet pet);
+
+    [Get("/page")]
+    Task<Page> GetPage();
+
+    [Post("/page")]
+    Task<string> PostPage([Body] Page page);
 
     [Get("/blob")]
     Task<Stream> Download();

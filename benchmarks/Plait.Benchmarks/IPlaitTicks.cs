@@ -2,7 +2,7 @@ using Plait;
 
 namespace Benchmarks;
 
-[ApiClient(JsonContext = typeof(TickJson))]
+[ApiClient]
 public interface IPlaitTicks
 {
     [Get("/events"), EventStream(Reconnect = false)]

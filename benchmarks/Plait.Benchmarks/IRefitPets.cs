@@ -9,4 +9,10 @@ public interface IRefitPets
 
     [Post("/pets")]
     Task<Pet> Add([Body] Pet pet);
+
+    [Get("/page")]
+    Task<Page> GetPage();
+
+    [Post("/page")]
+    Task<string> PostPage([Body] Page page);
 }

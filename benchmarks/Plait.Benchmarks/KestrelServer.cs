@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -33,12 +34,16 @@ internal static class KestrelServer
     private static void Map(WebApplication app)
     {
         app.MapPut("/blob", CountAsync);
+        app.MapPost("/page", HashAsync);
         app.MapGet("/events", GreetAndIdleAsync);
         app.MapPost("/Words/Echo", EchoGrpcAsync);
     }
 
     private static async Task CountAsync(HttpContext context) =>
         await context.Response.WriteAsync($"{await Transfers.CountAsync(context.Request.Body)}");
+
+    private static async Task HashAsync(HttpContext context) =>
+        await context.Response.WriteAsync(Convert.ToHexString(await SHA256.HashDataAsync(context.Request.Body)));
 
     private static async Task GreetAndIdleAsync(HttpContext context)
     {

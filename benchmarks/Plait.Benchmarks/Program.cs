@@ -5,8 +5,12 @@ const string Alone = "--alone";
 
 var benchmarks = new Dictionary<string, Func<Task>>
 {
+    ["page"] = Pages.GetAsync,
+    ["page-post"] = Pages.PostAsync,
     ["get"] = SmallCalls.GetAsync,
     ["post"] = SmallCalls.PostAsync,
+    ["httpclient"] = SmallCalls.ThroughHttpClientAsync,
+    ["http11"] = SmallCalls.Http11Async,
     ["latency"] = SmallCalls.LatencyAsync,
     ["down"] = Transfers.DownloadAsync,
     ["up"] = Transfers.UploadAsync,
@@ -14,7 +18,8 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["ticks"] = EventStreams.TicksAsync,
     ["grpc"] = UnaryGrpc.RunAsync,
     ["streams"] = OpenStreams.RunAsync,
-    ["startup"] = Startup.RunAsync,
+    ["cold"] = Startup.OnTheJitAsync,
+    ["startup"] = Startup.NativeAsync,
     ["compiler"] = CompilerTime.RunAsync,
 };
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net;
 using Plait.Servers;
 
 namespace Benchmarks;
@@ -9,6 +10,11 @@ internal static class SmallCalls
     public const int InFlight = 100;
     private const int CallsPerRound = 30_000;
     private const string Tenant = "north";
+
+    private const string Directives = $$"""
+        keepalive_requests 1000000000;
+        location /pets { default_type application/json; return 200 '{{Pet.Json}}'; }
+        """;
 
     public static async Task GetAsync()
     {
@@ -41,6 +47,37 @@ internal static class SmallCalls
             Busy("Plait", () => clients.Plait.Add(Pet.Expected)),
             Busy("HttpClient", () => clients.ByHand.Add(Pet.Expected)),
             Busy("Refit", () => clients.Refit.Add(Pet.Expected)));
+    }
+
+    public static async Task ThroughHttpClientAsync()
+    {
+        using var nginx = await StartNginxAsync();
+        using var clients = new Clients(nginx.Https);
+        var plait = new PlaitPetsClient(clients.Http);
+        var refit = Clients.CreateRefit(clients.Http);
+
+        await Rounds.CompareAsync(
+            $"Small JSON GET through one HttpClient, {InFlight} in flight",
+            "call",
+            Rounds.Many,
+            Busy("Plait", () => plait.Get(7, Tenant)),
+            Busy("By hand", () => clients.ByHand.Get(7, Tenant)),
+            Busy("Refit", () => refit.Get(7, Tenant)));
+    }
+
+    public static async Task Http11Async()
+    {
+        const int Connections = 16;
+
+        using var nginx = await OutsideServers.StartHttp11NginxAsync(Directives, Cores.ServerLauncher);
+        using var clients = new Clients(nginx.Https, HttpVersion.Version11);
+
+        await Rounds.CompareAsync(
+            $"Small JSON GET from a server with only HTTP/1.1, {Connections} in flight",
+            "call",
+            Rounds.Many,
+            Busy("Plait", () => clients.Plait.Get(7, Tenant), Connections, CallsPerRound / 3),
+            Busy("Refit", () => clients.Refit.Get(7, Tenant), Connections, CallsPerRound / 3));
     }
 
     public static async Task LatencyAsync()
@@ -83,24 +120,8 @@ internal static class SmallCalls
         return (Rounds.Median(times), Rounds.Percentile(times, 0.99));
     }
 
-    public static Task<ServerProcess> StartNginxAsync() => OutsideServers.StartNginxAsync(
-        $$"""
-        keepalive_requests 1000000000;
-        location /pets { default_type application/json; return 200 '{{Pet.Json}}'; }
-        """,
-        Cores.ServerLauncher);
+    public static Task<ServerProcess> StartNginxAsync() => OutsideServers.StartNginxAsync(Directives, Cores.ServerLauncher);
 
-    private static Contender Busy(string name, Func<Task<Pet>> call) => new(name, async () =>
-    {
-        await Task.WhenAll(Enumerable.Range(0, InFlight).Select(_ => RepeatAsync(call, CallsPerRound / InFlight)));
-        return CallsPerRound;
-    });
-
-    private static async Task RepeatAsync(Func<Task<Pet>> call, int times)
-    {
-        for (var i = 0; i < times; i++)
-        {
-            (await call()).Check();
-        }
-    }
+    private static Contender Busy(string name, Func<Task<Pet>> call, int inFlight = InFlight, int calls = CallsPerRound) =>
+        Load.Of(name, inFlight, calls, call, pet => pet.Check());
 }

@@ -1,30 +1,44 @@
 using System.Diagnostics;
 using System.Reflection;
+using Plait.Servers;
 
 namespace Benchmarks;
 
-/// <summary>Native AOT programs that make one call over TLS and exit. They trust nginx through OpenSSL's variables.</summary>
+/// <summary>Programs that make one call over TLS and exit. They trust nginx through OpenSSL's variables.</summary>
 internal static class Startup
 {
-    private const int Runs = 200;
-
     private static readonly string Root = typeof(Startup).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "RepositoryRoot").Value!;
 
-    public static async Task RunAsync()
+    public static async Task OnTheJitAsync()
     {
-        NativeProgram[] programs =
+        Published[] programs = [await PublishAsync("Plait", "PageWithPlait"), await PublishAsync("Refit", "PageWithRefit")];
+
+        using var nginx = await Pages.StartNginxAsync();
+        await CompareAsync("The page in a new process on the JIT, from start to exit", programs, nginx, runs: 40);
+    }
+
+    public static async Task NativeAsync()
+    {
+        const string Native = "-p:Native=true";
+
+        Published[] programs =
         [
-            await PublishAsync("Plait", "WithPlait"),
-            await PublishAsync("Refit", "WithRefit"),
-            await PublishAsync("Refit with decompression and code pages", "WithRefit", "-p:Decodes=true"),
-            await PublishAsync("Plait without them", "WithPlait", "-p:PlaitDecompressionSupport=false", "-p:PlaitCodePageSupport=false"),
-            await PublishAsync("TLS and JSON alone", "TlsAlone"),
+            await PublishAsync("Plait", "WithPlait", Native),
+            await PublishAsync("Refit", "WithRefit", Native),
+            await PublishAsync("Refit with decompression and code pages", "WithRefit", Native, "-p:Decodes=true"),
+            await PublishAsync("Plait without them", "WithPlait", Native, "-p:PlaitDecompressionSupport=false", "-p:PlaitCodePageSupport=false"),
+            await PublishAsync("TLS and JSON alone", "TlsAlone", Native),
         ];
 
         using var nginx = await SmallCalls.StartNginxAsync();
+        await CompareAsync("Native AOT, from start to exit", programs, nginx, runs: 200);
+    }
+
+    private static async Task CompareAsync(string title, Published[] programs, ServerProcess nginx, int runs)
+    {
         var times = programs.ToDictionary(program => program, _ => new List<double>());
 
-        for (var round = 0; round < Runs; round++)
+        for (var round = 0; round < runs; round++)
         {
             foreach (var program in Rounds.InTurn(round, programs))
             {
@@ -35,7 +49,7 @@ internal static class Startup
             }
         }
 
-        Console.WriteLine("\nNative AOT, from start to exit\n\n| Program | ms | Times Plait's | Size, kB |\n|---|--:|--:|--:|");
+        Console.WriteLine($"\n{title}\n\n| Program | ms | Times Plait's | Executable, kB |\n|---|--:|--:|--:|");
 
         foreach (var (program, own) in times)
         {
@@ -44,13 +58,13 @@ internal static class Startup
         }
     }
 
-    private static async Task<NativeProgram> PublishAsync(string name, string project, params string[] properties)
+    private static async Task<Published> PublishAsync(string name, string project, params string[] properties)
     {
         var source = Path.Combine(Root, "benchmarks", "Startup", project);
-        var output = Path.Combine(Root, "artifacts", "startup", name.Replace(' ', '-'));
+        var output = Path.Combine(Root, "artifacts", "startup", $"{project}-{name.Replace(' ', '-')}");
 
-        await TimeAsync(new("dotnet", ["publish", source, "-p:Native=true", .. properties, "-o", output, "-v:q", "--disable-build-servers"]));
-        return new NativeProgram(name, Path.Combine(output, project));
+        await TimeAsync(new("dotnet", ["publish", source, .. properties, "-o", output, "-v:q", "--disable-build-servers"]));
+        return new Published(name, Path.Combine(output, project));
     }
 
     private static async Task<TimeSpan> TimeAsync(ProcessStartInfo start)
@@ -61,5 +75,5 @@ internal static class Startup
         return process.ExitCode == 0 ? Stopwatch.GetElapsedTime(startedAt) : throw new InvalidOperationException($"{start.FileName} failed.");
     }
 
-    private sealed record NativeProgram(string Name, string Path);
+    private sealed record Published(string Name, string Path);
 }

@@ -10,15 +10,11 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
 {
     private const string Serialization = JsonNames.Serialization;
 
-    /// <summary>The SDK shows analyzers the first two, which PublishAot, PublishTrimmed and their kin turn on.</summary>
-    private static readonly string[] TrimmingProperties = ["EnableAotAnalyzer", "EnableTrimAnalyzer", "PublishAot", "PublishTrimmed"];
-
     private readonly Lazy<HashSet<string>> _settings = new(() => [.. compilation.SyntaxTrees.SelectMany(SettingsIn)]);
+    private readonly Lazy<JsonCatalog> _catalog = new(() => new JsonCatalog(compilation, GeneratorOutput.In(compilation)));
     private readonly JsonLosses _losses = new();
 
-    private bool IsTrimmed => TrimmingProperties.Any(name =>
-        options.AnalyzerConfigOptionsProvider.GlobalOptions.TryGetValue($"build_property.{name}", out var value)
-        && value.Equals("true", StringComparison.OrdinalIgnoreCase));
+    private bool IsTrimmed => BuildProperties.IsTrimmed(options.AnalyzerConfigOptionsProvider);
 
     private bool SetsJsonAtRunTime => _settings.Value.Contains("Json") || _settings.Value.Contains("Serializer");
 
@@ -43,7 +39,9 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
     {
         if (attribute.Value("JsonContext") is not INamedTypeSymbol context)
         {
-            return uses.Count > 0 && IsTrimmed && !SetsJsonAtRunTime ? [Diagnostic.Create(JsonRules.NoJsonContext, attribute.GetLocation(), client.Name)] : [];
+            return uses.Count > 0 && IsTrimmed && !SetsJsonAtRunTime
+                ? FindUnmapped(uses).Select(reason => Diagnostic.Create(JsonRules.NoJsonContext, attribute.GetLocation(), client.Name, reason))
+                : [];
         }
 
         if (!context.IsOrDerivesFrom(Serialization, "JsonSerializerContext"))
@@ -53,6 +51,23 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
 
         var known = new HashSet<string>(KnownTypes(context).Select(Key));
         return uses.Where(use => IsKnownAtBuildTime(use.Type) && !known.Contains(Key(use.Type))).Select(use => Missing(use.Type, use.Location, context));
+    }
+
+    /// <summary>Says why generated code will not do for each type that needs the serializer.</summary>
+    private IEnumerable<string> FindUnmapped(List<JsonUse> uses)
+    {
+        if (!BuildProperties.GeneratesJson(options.AnalyzerConfigOptionsProvider))
+        {
+            return ["PlaitGeneratedJson is false"];
+        }
+
+        if (_settings.Value.Contains("ValuesFollowJson"))
+        {
+            return ["ValuesFollowJson asks the serializer for keys and texts"];
+        }
+
+        var walk = new MappingWalk(_catalog.Value, mapping => mapping.Caveat);
+        return uses.Select(use => new MappingKey(use.Type, use.IsWritten)).Distinct().Select(walk.Visit).OfType<string>();
     }
 
     /// <summary>What is declared, and what System.Text.Json's generator found those types to need.</summary>

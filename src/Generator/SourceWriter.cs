@@ -15,6 +15,9 @@ internal sealed class SourceWriter
         _isAtStartOfBlock = false;
     }
 
+    /// <summary>Writes a statement that has line feeds, with all lines but its first further in.</summary>
+    public void Lines(string text) => Line(text.Replace("\n", "\n" + new string(' ', 4 * (_depth + 1))));
+
     /// <summary>Leaves a blank line, unless nothing comes before it in its block.</summary>
     public void Separate()
     {
@@ -35,6 +38,12 @@ internal sealed class SourceWriter
 
     public void Close(string after = "")
     {
+        // A separation that nothing came after.
+        if (_isAtStartOfBlock && _text[_text.Length - 2] == '\n')
+        {
+            _text.Length--;
+        }
+
         _depth--;
         Line("}" + after);
     }

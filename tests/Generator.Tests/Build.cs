@@ -101,7 +101,7 @@ internal sealed record Build(GeneratorDriver Driver, Compilation Output)
     /// <summary>All that a user would see, less the compiler's wish for XML docs on the test's own source.</summary>
     public async Task<List<Diagnostic>> GetDiagnosticsAsync(bool isTrimmed = false)
     {
-        var options = new AnalyzerOptions([], new ProjectProperties(isTrimmed));
+        var options = new AnalyzerOptions([], new ProjectProperties(isTrimmed ? new() { ["EnableAotAnalyzer"] = "true" } : []));
         var all = await Output.WithAnalyzers(Analyzers, options).GetAllDiagnosticsAsync();
         Assert.DoesNotContain(all, diagnostic => diagnostic.Id == "AD0001");
 
@@ -140,23 +140,5 @@ internal sealed record Build(GeneratorDriver Driver, Compilation Output)
         }
 
         return output;
-    }
-
-    private sealed class ProjectProperties(bool isTrimmed) : AnalyzerConfigOptionsProvider
-    {
-        public override AnalyzerConfigOptions GlobalOptions { get; } = new Values(isTrimmed);
-
-        public override AnalyzerConfigOptions GetOptions(SyntaxTree tree) => GlobalOptions;
-
-        public override AnalyzerConfigOptions GetOptions(AdditionalText textFile) => GlobalOptions;
-
-        private sealed class Values(bool isTrimmed) : AnalyzerConfigOptions
-        {
-            public override bool TryGetValue(string key, out string value)
-            {
-                value = "true";
-                return isTrimmed && key == "build_property.EnableAotAnalyzer";
-            }
-        }
     }
 }

@@ -85,9 +85,11 @@ public sealed class InterfaceRuleTests
         """);
 
     [Theory]
-    [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[]> A(); }""")]
+    [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[,]> A(); }""")]
+    [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { ValuesFollowJson = true }; }""")]
+    [InlineData("""[ApiClient] interface IApi { [Get] Task<int[]> A(); }""")]
     [InlineData("""[ApiClient] interface IApi { [Get] Task<string> A(); }""")]
-    [InlineData("""[ApiClient] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { Json = new() }; }""")]
+    [InlineData("""[ApiClient] interface IApi { [Get] Task<int[,]> A(); static ApiOptions Options => new() { Json = new() }; }""")]
     public Task A_trimmed_project(string source) => Marked.CheckAsync(source, isTrimmed: true);
 
     [Fact]

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using static Microsoft.CodeAnalysis.IncrementalStepRunReason;
 
 namespace Plait.Tests;
 
@@ -187,8 +188,9 @@ public sealed class LanguageTests
         var input = Build.Compile(Source);
         var first = Build.Run(input);
 
-        Assert.Equal([IncrementalStepRunReason.Cached, IncrementalStepRunReason.Cached], Edit("// moved down\n" + Source + "class Unrelated;"));
-        Assert.Equal([IncrementalStepRunReason.Modified, IncrementalStepRunReason.Cached], Edit(Source.Replace("int Size", "int Weight", StringComparison.Ordinal)));
+        // The last output is the file of JSON mappers.
+        Assert.Equal([Cached, Cached, Cached], Edit("// moved down\n" + Source + "class Unrelated;"));
+        Assert.Equal([Modified, Cached, Cached], Edit(Source.Replace("int Size", "int Weight", StringComparison.Ordinal)));
 
         IEnumerable<IncrementalStepRunReason> Edit(string edited)
         {

@@ -81,5 +81,24 @@ public sealed class SnapshotTests
         }
         """);
 
+    [Fact]
+    public Task Models() => CheckAsync("""
+        public class Order
+        {
+            public required int Id { get; init; }
+            [JsonPropertyName("line_items")] public List<Line> Lines { get; set; } = [];
+            public int Count => Lines.Count;
+        }
+
+        public record Line(string Product, int? Quantity = 1) { public Guid Batch { get; init; } }
+
+        [ApiClient]
+        public interface IOrders
+        {
+            [Post("/orders")]
+            Task<Order> Place([Body] Order order);
+        }
+        """);
+
     private static async Task CheckAsync(string source) => await Verify((await Build.Run(source).AssertCleanAsync()).Driver);
 }

@@ -8,7 +8,12 @@ public static class OutsideServers
     /// <summary>nginx with TLS and HTTP/2. It serves the scratch folder, and the log format "queries" has each query.</summary>
     /// <param name="directives">More for the server block.</param>
     /// <param name="launcher">A command that goes in front, such as taskset.</param>
-    public static Task<ServerProcess> StartNginxAsync(string directives, params string[] launcher)
+    public static Task<ServerProcess> StartNginxAsync(string directives, params string[] launcher) => StartNginxWithAsync("ssl http2", directives, launcher);
+
+    /// <summary>The same with only HTTP/1.1.</summary>
+    public static Task<ServerProcess> StartHttp11NginxAsync(string directives, params string[] launcher) => StartNginxWithAsync("ssl", directives, launcher);
+
+    private static Task<ServerProcess> StartNginxWithAsync(string protocols, string directives, string[] launcher)
     {
         var server = new ServerProcess();
 
@@ -27,7 +32,7 @@ public static class OutsideServers
                 uwsgi_temp_path uwsgi;
                 scgi_temp_path scgi;
                 server {
-                    listen 127.0.0.1:{{server.Port}} ssl http2;
+                    listen 127.0.0.1:{{server.Port}} {{protocols}};
                     ssl_certificate cert.pem;
                     ssl_certificate_key key.pem;
                     ssl_protocols TLSv1.2 TLSv1.3;

@@ -3,7 +3,7 @@ using Plait;
 
 (await new PetsClient(new Uri(args[0])).Get(7)).Check();
 
-[ApiClient(JsonContext = typeof(PetJson))]
+[ApiClient]
 internal interface IPets
 {
     [Get("/pets/{id}")]

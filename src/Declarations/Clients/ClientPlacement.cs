@@ -109,7 +109,7 @@ internal sealed class ClientPlacement
             _ => type.IsRecord ? "record" : "class",
         };
 
-        return $"partial {keyword} {type.ToIdentifier()}{Signatures.GenericsOf(type.TypeParameters).Parameters}";
+        return $"partial {keyword} {type.ToIdentifier()}{GenericClauses.Of(type.TypeParameters).Parameters}";
     }
 
     private bool IsInThisAssembly(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, _interface.ContainingAssembly);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -6,7 +5,10 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace Plait.Declarations;
 
 /// <summary>The one reading of an [ApiClient] interface, which the generator and the analyzer share.</summary>
-internal sealed class ClientReader(INamedTypeSymbol @interface, Compilation compilation)
+/// <param name="interface">The interface.</param>
+/// <param name="compilation">Its compilation.</param>
+/// <param name="mappers">Gathers the JSON mappers that its methods use, for a caller that will generate them.</param>
+internal sealed class ClientReader(INamedTypeSymbol @interface, Compilation compilation, ClientMappers? mappers = null)
 {
     public const string GeneratedFileSuffix = ".Plait.g.cs";
 
@@ -46,7 +48,7 @@ internal sealed class ClientReader(INamedTypeSymbol @interface, Compilation comp
             Containers = _placement.Containers.ToEquatableArray(),
             Accessibility = _placement.AccessModifier,
             Name = Symbols.Identifier(_placement.Name),
-            Generics = Signatures.GenericsOf(@interface.TypeParameters),
+            Generics = GenericClauses.Of(@interface.TypeParameters),
             Interface = @interface.ToSource(),
             JsonContext = jsonContext,
             Members = members.ToEquatableArray(),
@@ -75,6 +77,7 @@ internal sealed class ClientReader(INamedTypeSymbol @interface, Compilation comp
         }
 
         CallModel? call = null;
+        var earlierUses = Findings.JsonTypes.Count;
 
         if (member is IMethodSymbol { IsStatic: false } method)
         {
@@ -91,7 +94,13 @@ internal sealed class ClientReader(INamedTypeSymbol @interface, Compilation comp
             return Reject(member, reason);
         }
 
-        return new MethodModel(SignatureOf((IMethodSymbol)member), call!);
+        var uses = Findings.JsonTypes.Skip(earlierUses).ToList();
+
+        return new MethodModel(SignatureOf((IMethodSymbol)member), call!)
+        {
+            Readers = mappers?.Collect(uses.Where(use => !use.IsWritten)) ?? EquatableArray<string>.Empty,
+            Writers = mappers?.Collect(uses.Where(use => use.IsWritten)) ?? EquatableArray<string>.Empty,
+        };
     }
 
     private RejectedMemberModel Reject(ISymbol member, string reason)
@@ -150,10 +159,5 @@ internal sealed class ClientReader(INamedTypeSymbol @interface, Compilation comp
     }
 
     /// <summary>The compiler compares hint names without regard to case, so a hash of the exact name tells such twins apart.</summary>
-    private string HintName()
-    {
-        var name = @interface.ToDisplayString();
-        var hash = name.Aggregate(2166136261, (value, character) => unchecked((value ^ character) * 16777619));
-        return $"{_placement.Name}.{hash.ToString("x8", CultureInfo.InvariantCulture)}{GeneratedFileSuffix}";
-    }
+    private string HintName() => $"{_placement.Name}.{Spelling.Hash(@interface.ToDisplayString())}{GeneratedFileSuffix}";
 }

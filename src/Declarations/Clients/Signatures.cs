@@ -1,6 +1,4 @@
-using System.Globalization;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace Plait.Declarations;
 
@@ -17,7 +15,7 @@ internal static class Signatures
 
         return new Signature(
             head,
-            GenericsOf(method.TypeParameters, isExplicit),
+            GenericClauses.Of(method.TypeParameters, isExplicit),
             method.Parameters.Select(parameter => Declare(parameter, withDefault: !isExplicit)).ToEquatableArray(),
             method.Parameters.Select(parameter => parameter.Name).Concat(method.TypeParameters.Select(type => type.Name)).ToEquatableArray())
         {
@@ -46,17 +44,6 @@ internal static class Signatures
         return ($"{modifier}{property.Type.ToSource()} {name}", accessors.OfType<string>());
     }
 
-    public static Generics GenericsOf(IReadOnlyList<ITypeParameterSymbol> parameters, bool isExplicit = false)
-    {
-        var constraints = parameters
-            .Select(parameter => (Name: parameter.ToIdentifier(), Constraints: string.Join(", ", isExplicit ? [Disambiguation(parameter)] : Constraints(parameter))))
-            .Where(clause => clause.Constraints.Length > 0)
-            .Select(clause => $"where {clause.Name} : {clause.Constraints}");
-
-        var list = parameters.Count == 0 ? "" : $"<{string.Join(", ", parameters.Select(Symbols.ToIdentifier))}>";
-        return new Generics(list, constraints.ToEquatableArray());
-    }
-
     /// <summary>What two methods of one class must not share.</summary>
     public static string OverloadKey(IMethodSymbol method)
     {
@@ -79,33 +66,6 @@ internal static class Signatures
 
     private static string QualifiedName(ISymbol member) => $"{member.ContainingType.ToSource()}.{member.ToIdentifier()}";
 
-    /// <summary>An explicit implementation inherits its constraints, and says only what <c>T?</c> means.</summary>
-    private static string Disambiguation(ITypeParameterSymbol parameter) =>
-        parameter.IsValueType ? "struct" : parameter.IsReferenceType ? "class" : "default";
-
-    private static IEnumerable<string> Constraints(ITypeParameterSymbol parameter)
-    {
-        var primary = parameter switch
-        {
-            { HasUnmanagedTypeConstraint: true } => "unmanaged",
-            { HasValueTypeConstraint: true } => "struct",
-            { HasReferenceTypeConstraint: true, ReferenceTypeConstraintNullableAnnotation: NullableAnnotation.Annotated } => "class?",
-            { HasReferenceTypeConstraint: true } => "class",
-            { HasNotNullConstraint: true } => "notnull",
-            _ => null,
-        };
-
-        string?[] all =
-        [
-            primary,
-            .. parameter.ConstraintTypes.Select(Symbols.ToSource),
-            parameter.HasConstructorConstraint ? "new()" : null,
-            parameter.AllowsRefLikeType ? "allows ref struct" : null,
-        ];
-
-        return all.OfType<string>();
-    }
-
     private static string Declare(IParameterSymbol parameter, bool withDefault)
     {
         var modifier = parameter.RefKind switch
@@ -121,29 +81,6 @@ internal static class Signatures
         var later = ((parameter.ContainingSymbol as IMethodSymbol)?.Parameters ?? []).Skip(parameter.Ordinal);
         var hasDefault = withDefault && parameter.HasExplicitDefaultValue && later.All(other => other.HasExplicitDefaultValue || other.IsParams);
 
-        return $"{modifier}{parameter.Type.ToSource()} {parameter.ToIdentifier()}{(hasDefault ? $" = {DefaultValue(parameter)}" : "")}";
+        return $"{modifier}{parameter.Type.ToSource()} {parameter.ToIdentifier()}{(hasDefault ? $" = {DefaultValues.Of(parameter)}" : "")}";
     }
-
-    private static string DefaultValue(IParameterSymbol parameter)
-    {
-        var type = parameter.Type.WithoutNullable();
-
-        return parameter.ExplicitDefaultValue switch
-        {
-            null when parameter.Type.NullableAnnotation == NullableAnnotation.Annotated => type is ITypeParameterSymbol ? "default" : "null",
-            null => parameter.Type.IsValueType ? "default" : "default!",
-            var value when type.TypeKind == TypeKind.Enum => EnumValue(type, value),
-            float number => float.IsNaN(number) || float.IsInfinity(number) ? $"float.{Special(number)}" : $"{number.ToString("R", CultureInfo.InvariantCulture)}f",
-            double number => double.IsNaN(number) || double.IsInfinity(number) ? $"double.{Special(number)}" : $"{number.ToString("R", CultureInfo.InvariantCulture)}d",
-            decimal number => $"{number.ToString(CultureInfo.InvariantCulture)}m",
-            var value => SymbolDisplay.FormatPrimitive(value, quoteStrings: true, useHexadecimalNumbers: false) ?? "default",
-        };
-
-        static string Special(double number) => double.IsNaN(number) ? "NaN" : number > 0 ? "PositiveInfinity" : "NegativeInfinity";
-    }
-
-    private static string EnumValue(ITypeSymbol type, object value) =>
-        type.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(member => Equals(member.ConstantValue, value)) is { } named
-            ? $"{type.ToSource()}.{named.ToIdentifier()}"
-            : $"({type.ToSource()})({Convert.ToString(value, CultureInfo.InvariantCulture)})";
 }

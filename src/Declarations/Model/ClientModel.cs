@@ -40,7 +40,14 @@ internal abstract record MemberModel;
 /// <summary>IDisposable.Dispose or IAsyncDisposable.DisposeAsync.</summary>
 internal sealed record DisposeModel(bool IsAsync) : MemberModel;
 
-internal sealed record MethodModel(Signature Signature, CallModel Call) : MemberModel;
+internal sealed record MethodModel(Signature Signature, CallModel Call) : MemberModel
+{
+    /// <summary>The generated mappers of the types that it reads as JSON.</summary>
+    public required EquatableArray<string> Readers { get; init; }
+
+    /// <summary>Those of the types that it writes.</summary>
+    public required EquatableArray<string> Writers { get; init; }
+}
 
 /// <summary>A member that has a diagnostic. It is stubbed, so that the compiler adds no errors of its own.</summary>
 /// <param name="Declaration">Everything before the body.</param>

@@ -16,7 +16,7 @@ internal static class JsonRules
     public static readonly DiagnosticDescriptor NoJsonContext = new(
         "PLT051",
         "A trimmed program needs a JSON context",
-        "'{0}' uses JSON by reflection, which a trimmed or Native AOT program lacks; name a JsonSerializerContext in [ApiClient(JsonContext = ...)]",
+        "'{0}' needs JSON by reflection, which a trimmed or Native AOT program lacks, as {1}. Change that, or name a JsonSerializerContext in [ApiClient(JsonContext = ...)].",
         "Plait.Json",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true);

@@ -1,9 +1,11 @@
+using System.Globalization;
+
 namespace Plait.Declarations;
 
-/// <summary>Finds the name that a misspelt one was meant to be.</summary>
+/// <summary>Compares names.</summary>
 internal static class Spelling
 {
-    /// <summary>Returns null if no candidate is alike enough to be worth suggesting.</summary>
+    /// <summary>Finds the name that a misspelt one was meant to be. Returns null if no candidate is alike enough to be worth suggesting.</summary>
     public static string? Nearest(string name, IEnumerable<string> candidates)
     {
         var wanted = name.ToLowerInvariant();
@@ -16,6 +18,10 @@ internal static class Spelling
             .Select(candidate => candidate.Name)
             .FirstOrDefault();
     }
+
+    /// <summary>Eight digits that tell names apart, and are the same in every build (FNV-1a).</summary>
+    public static string Hash(string name) =>
+        name.Aggregate(2166136261, (value, character) => unchecked((value ^ character) * 16777619)).ToString("x8", CultureInfo.InvariantCulture);
 
     /// <summary>The Levenshtein distance.</summary>
     private static int Distance(string first, string second)

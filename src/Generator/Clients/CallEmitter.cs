@@ -17,6 +17,7 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
         var endpoint = isShadowed ? $"this.{ClientEmitter.EndpointField}" : ClientEmitter.EndpointField;
         source.Line($"var {_call} = {endpoint}.Call({Arguments(_model.Method.ToLiteral(), _model.Label.ToLiteral(), _model.Protocol?.ToLiteral())});");
 
+        WriteMappers();
         WriteTarget();
         Pairs.WritePairs($"{_call}.Target.Query", _model.Query);
         WriteHeaders();
@@ -43,6 +44,19 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
     }
 
     private void Statement(string member) => source.Line($"{_call}.{member};");
+
+    private void WriteMappers()
+    {
+        foreach (var mapper in method.Writers)
+        {
+            Statement($"Writes({mapper})");
+        }
+
+        foreach (var mapper in method.Readers)
+        {
+            Statement($"Reads({mapper})");
+        }
+    }
 
     private void WriteTarget()
     {

@@ -19,6 +19,8 @@ public sealed class ApiCall
     private HeaderBuilder? _headers;
     private BodyBuilder? _body;
     private Func<object, object>? _adaptFile;
+    private MapperList _readers;
+    private MapperList _writers;
 
     /// <summary>Calls come from <see cref="ApiEndpoint.Call"/>.</summary>
     public ApiCall()
@@ -54,6 +56,12 @@ public sealed class ApiCall
 
     /// <summary>Declares the type of an error's body, for one status or with 0 for any. The first that fits wins.</summary>
     public void OnError<TError>(int status) => DeclaredErrors.Add(new DeclaredError(status, ApiErrors.TryCreateTyped<TError>));
+
+    /// <summary>Gives the generated reader of one of the call's types.</summary>
+    public void Reads(JsonMapper mapper) => _readers.Add(mapper);
+
+    /// <summary>Gives the generated writer of one of the call's types.</summary>
+    public void Writes(JsonMapper mapper) => _writers.Add(mapper);
 
     /// <summary>Gives the key for a parameter that no attribute names.</summary>
     public ReadOnlySpan<byte> Key(ReadOnlySpan<byte> parameter) =>
@@ -113,6 +121,10 @@ public sealed class ApiCall
         Request.Origin = endpoint.Origin;
         Request.Fields.CopyFrom(endpoint.Headers);
     }
+
+    internal TypedJson<T> JsonReader<T>() => new(Endpoint.Json, (JsonMapper<T>?)_readers.Find(typeof(T)));
+
+    internal TypedJson<T> JsonWriter<T>() => new(Endpoint.Json, (JsonMapper<T>?)_writers.Find(typeof(T)));
 
     /// <summary>Gives a <see cref="FilePart"/> for a file of another library, and any other value as it is.</summary>
     internal object AdaptFile(object value) => ForeignFiles.Adapt(_adaptFile?.Invoke(value) ?? value);
@@ -202,6 +214,8 @@ public sealed class ApiCall
         DownloadProgress = null;
         Unquotes = false;
         _adaptFile = null;
+        _readers.Clear();
+        _writers.Clear();
         DeclaredErrors.Clear();
         Scratch.Reset();
         Request.Clear();

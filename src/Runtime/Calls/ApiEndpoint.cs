@@ -40,7 +40,7 @@ public sealed class ApiEndpoint
         BasePath = Encoding.UTF8.GetBytes(baseAddress.AbsolutePath);
         BaseQuery = Encoding.UTF8.GetBytes(baseAddress.Query.TrimStart('?'));
         Options = options;
-        Json = new JsonCodec(options.Json, context, contextHasOptions);
+        Json = context is null ? options.JsonWithoutContext : JsonCodec.For(options.Json, context, contextHasOptions);
         JsonValues = options.ValuesFollowJson ? new JsonValues(Json) : null;
         Sender = new WebSocketLayer(transport);
         IsTokenPrivate = transport is Http2Transport && options.Interceptors.Count == 0;

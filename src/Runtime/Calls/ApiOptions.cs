@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Text.Json;
+using Plait.Calls;
 using Plait.Protocol;
 
 namespace Plait;
@@ -62,4 +63,7 @@ public sealed class ApiOptions
     public TimeProvider TimeProvider { get; init => field = Require.NotNull(value); } = TimeProvider.System;
 
     internal static ApiOptions Default { get; } = new();
+
+    /// <summary>Kept, since a container may make a client for each request.</summary>
+    internal JsonCodec JsonWithoutContext => field ??= JsonCodec.For(Json, context: null, contextHasOptions: false);
 }

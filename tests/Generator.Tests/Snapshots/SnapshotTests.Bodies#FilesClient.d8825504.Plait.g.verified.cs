@@ -50,6 +50,7 @@ internal partial class FilesClient : global::IFilesClient
     public global::System.Threading.Tasks.Task Upload(global::Plait.FilePart file, global::System.Guid album, global::Login owner)
     {
         var call = _endpoint.Call("POST", "/files");
+        call.Writes(global::Plait.Generated.Login_09b868f7.Instance);
         call.Target.Append("/files"u8);
         var parts = call.Body.BeginMultipart();
         parts.Add(call.Key("file"), file);

@@ -26,6 +26,7 @@ public partial class PetsClient : global::Shop.IPets
     public global::System.Threading.Tasks.Task<global::Shop.Pet?> Find(int id, string? etag = null, global::System.Threading.CancellationToken cancellation = default)
     {
         var call = _endpoint.Call("GET", "/v1/pets/{id}");
+        call.Reads(global::Plait.Generated.Pet_61c57261.Instance);
         call.Target.Append("/v1/pets/"u8);
         call.Target.Expand().Add("id"u8, id);
         call.Headers.SetConstant("User-Agent"u8, "shop/1.0"u8);
@@ -37,6 +38,7 @@ public partial class PetsClient : global::Shop.IPets
     public global::System.Threading.Tasks.ValueTask<global::Plait.ApiResponse<global::Shop.Pet[]>> List(int? page, global::Shop.Filter filter, int[] ids)
     {
         var call = _endpoint.Call("GET", "/v1/pets");
+        call.Reads(global::Plait.Generated.ArrayOfPet_77df20e9.Instance);
         call.Target.Append("/v1/pets"u8);
         call.Target.Expand('?').Add("page"u8, page);
         if (!call.Target.Query.TryAddAsJson(call.Key("filter"u8), filter, new() { Spreads = true }))
@@ -53,6 +55,9 @@ public partial class PetsClient : global::Shop.IPets
     public global::System.Threading.Tasks.Task<global::Shop.Pet> Add(global::Shop.Pet pet, string token)
     {
         var call = _endpoint.Call("POST", "/v1/pets");
+        call.Writes(global::Plait.Generated.Pet_61c57261.Instance);
+        call.Reads(global::Plait.Generated.Pet_61c57261.Instance);
+        call.Reads(global::Plait.Generated.Refusal_5c22f6d4.Instance);
         call.Target.Append("/v1/pets"u8);
         call.Headers.SetConstant("User-Agent"u8, "shop/1.0"u8);
         call.Headers.Authorize("Bearer"u8, token);
@@ -80,6 +85,7 @@ public partial class PetsClient : global::Shop.IPets
     public global::System.Threading.Tasks.Task<global::Shop.Pet[]> Follow(global::System.Uri next)
     {
         var call = _endpoint.Call("GET", "{next}");
+        call.Reads(global::Plait.Generated.ArrayOfPet_77df20e9.Instance);
         call.Target.SetUrl(next);
         call.Headers.SetConstant("User-Agent"u8, "shop/1.0"u8);
         call.Headers.EndClientHeaders();

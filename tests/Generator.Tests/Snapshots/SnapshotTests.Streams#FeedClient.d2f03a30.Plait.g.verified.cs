@@ -24,6 +24,7 @@ public partial class FeedClient : global::IFeed
     public global::System.Collections.Generic.IAsyncEnumerable<global::System.Net.ServerSentEvents.SseItem<global::Change>> Watch(global::Plait.StreamOptions? options, global::System.Threading.CancellationToken cancellation)
     {
         var call = _endpoint.Call("GET", "/changes");
+        call.Reads(global::Plait.Generated.Added_000a8620.Instance);
         call.Target.Append("/changes"u8);
         return call.Stream<global::Change>(options).Events(reconnect: true).On<global::Added>("added").ReadEventsAsync(cancellation);
     }
@@ -41,6 +42,8 @@ public partial class FeedClient : global::IFeed
     public global::System.Collections.Generic.IAsyncEnumerable<int> Sum(global::System.Collections.Generic.IAsyncEnumerable<int> numbers, global::System.Threading.CancellationToken cancellation)
     {
         var call = _endpoint.Call("POST", "/sums");
+        call.Writes(global::Plait.Generated.Int32_95e97e5e.Instance);
+        call.Reads(global::Plait.Generated.Int32_95e97e5e.Instance);
         call.Target.Append("/sums"u8);
         call.Body.SetLines(numbers, isDuplex: true);
         return call.Stream<int>(options: null).ReadAsync(cancellation);

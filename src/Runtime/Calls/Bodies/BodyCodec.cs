@@ -10,11 +10,11 @@ namespace Plait.Calls;
 internal static class BodyCodec
 {
     /// <summary>Returns the content type of what it wrote.</summary>
-    public static string Write<T>(ApiEndpoint endpoint, T value, ByteBuffer output)
+    public static string Write<T>(ApiCall call, T value, ByteBuffer output)
     {
-        if (endpoint.Options.Serializer is not { } serializer)
+        if (call.Endpoint.Options.Serializer is not { } serializer)
         {
-            endpoint.Json.Write(value, output);
+            call.JsonWriter<T>().Write(value, output);
             return "application/json; charset=utf-8";
         }
 
@@ -29,7 +29,7 @@ internal static class BodyCodec
 
     /// <summary>Returns false for a body that is blank, or holds null.</summary>
     /// <exception cref="FormatException">The body cannot be read as that type. The inner exception, if any, says why.</exception>
-    public static bool TryRead<T>(ApiEndpoint endpoint, ReadOnlySpan<byte> body, FieldList fields, out T? value)
+    public static bool TryRead<T>(ApiCall call, ReadOnlySpan<byte> body, FieldList fields, out T? value)
     {
         value = default;
 
@@ -38,7 +38,7 @@ internal static class BodyCodec
             return false;
         }
 
-        if (endpoint.Options.Serializer is { } serializer)
+        if (call.Endpoint.Options.Serializer is { } serializer)
         {
             value = Deserialize<T>(serializer, body, fields);
             return value is not null;
@@ -53,12 +53,12 @@ internal static class BodyCodec
 
         try
         {
-            value = endpoint.Json.Read<T>(json);
+            value = call.JsonReader<T>().Read(json);
             return value is not null;
         }
         catch (JsonException error)
         {
-            return MediaType.Of(fields).Name is "text/plain" or "" && TryReadPlainText(endpoint.Json, json, out value)
+            return MediaType.Of(fields).Name is "text/plain" or "" && TryReadPlainText(call.JsonReader<T>(), json, out value)
                 ? true
                 : throw new FormatException($"is not JSON that reads as {JsonCodec.NameOf<T>()}{JsonCodec.Locate(error)}", error);
         }
@@ -90,7 +90,7 @@ internal static class BodyCodec
     }
 
     /// <summary>A value that a server wrote with its ToString, such as a Guid, True or 2026-01-02, is that value's JSON string.</summary>
-    private static bool TryReadPlainText<T>(JsonCodec json, ReadOnlySpan<byte> body, out T? value)
+    private static bool TryReadPlainText<T>(TypedJson<T> json, ReadOnlySpan<byte> body, out T? value)
     {
         var type = Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T);
         var text = Encoding.UTF8.GetString(body).Trim();
@@ -111,7 +111,7 @@ internal static class BodyCodec
 
         try
         {
-            value = json.Read<T>(Encoding.UTF8.GetBytes(asJson));
+            value = json.Read(Encoding.UTF8.GetBytes(asJson));
             return value is not null;
         }
         catch (JsonException)

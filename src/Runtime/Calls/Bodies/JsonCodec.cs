@@ -5,17 +5,14 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Plait.Buffers;
+using Plait.Mappers;
 
 namespace Plait.Calls;
 
 /// <summary>System.Text.Json with the options that one client ends up with.</summary>
 internal sealed class JsonCodec
 {
-    private static readonly ConditionalWeakTable<JsonSerializerContext, JsonSerializerOptions> WebOptionsByContext = [];
-    private static readonly ConditionalWeakTable<JsonSerializerOptions, JsonCodec> Readers = [];
-
-    [ThreadStatic]
-    private static Utf8JsonWriter? _idleWriter;
+    private static JsonCodec? _default;
 
     private readonly JsonSerializerOptions _options;
 
@@ -23,7 +20,7 @@ internal sealed class JsonCodec
     private readonly bool _hasDefaults;
     private JsonCodec? _reader;
 
-    public JsonCodec(JsonSerializerOptions? given, JsonSerializerContext? context, bool contextHasOptions)
+    private JsonCodec(JsonSerializerOptions? given, JsonSerializerContext? context, bool contextHasOptions)
     {
         if (given is { TypeInfoResolver: not null })
         {
@@ -40,9 +37,7 @@ internal sealed class JsonCodec
         else
         {
             // Adding a bare context must not change the names on the wire.
-            _options = contextHasOptions
-                ? context.Options
-                : WebOptionsByContext.GetValue(context, static resolver => new(JsonSerializerDefaults.Web) { TypeInfoResolver = resolver });
+            _options = contextHasOptions ? context.Options : new(JsonSerializerDefaults.Web) { TypeInfoResolver = context };
         }
 
         _hasDefaults = given is null && !(context is not null && contextHasOptions);
@@ -52,16 +47,35 @@ internal sealed class JsonCodec
         {
             _options.MakeReadOnly();
         }
+
+        // The generator has judged the interface's context, and gives no mapper that would differ from it.
+        if (given?.TypeInfoResolver is null || (context is null && IsPlainReflection(given.TypeInfoResolver)))
+        {
+            MapperSettings = MapperSettings.For(_options, readsEnumNames: _hasDefaults, () => Reader._options);
+        }
     }
 
     public JsonSerializerOptions Options => _options;
 
-    public JsonReaderOptions ReaderOptions => new()
+    /// <summary>Null if the options leave every type to the serializer.</summary>
+    public MapperSettings? MapperSettings { get; }
+
+    public JsonReaderOptions ReaderOptions => MapperSettings.ReaderOptionsOf(_options);
+
+    /// <summary>By default, an enum is read from its name too, and written as System.Text.Json does.</summary>
+    private JsonCodec Reader => _reader ??= _hasDefaults && _options.TypeInfoResolver is not null ? With(EnumReaders.AddTo) : this;
+
+    /// <summary>Clients with no options of their own share a codec, and with it the metadata that it has built.</summary>
+    public static JsonCodec For(JsonSerializerOptions? given, JsonSerializerContext? context, bool contextHasOptions) => (given, context) switch
     {
-        AllowTrailingCommas = _options.AllowTrailingCommas,
-        CommentHandling = _options.ReadCommentHandling,
-        MaxDepth = _options.MaxDepth,
+        (null, null) => _default ??= new JsonCodec(given: null, context: null, contextHasOptions: false),
+        (null, _) => Shared.ByContext.GetOrAdd(context, static (key, hasOptions) => new JsonCodec(given: null, key, hasOptions), contextHasOptions),
+        ({ IsReadOnly: true }, null) => Shared.ByOptions.GetOrAdd(given, static key => new JsonCodec(key, context: null, contextHasOptions: false)),
+        _ => new JsonCodec(given, context, contextHasOptions),
     };
+
+    /// <summary>For what a model's own code throws, such as a constructor that checks its arguments, or for a missing discriminator.</summary>
+    public static JsonException NotMade<T>(Exception cause) => new($"The JSON could not be made into {NameOf<T>()}.", cause);
 
     public static string NameOf<T>() => typeof(T).Name.Split('`')[0];
 
@@ -77,34 +91,45 @@ internal sealed class JsonCodec
     }
 
     /// <exception cref="JsonException">The text does not give a value, whatever the reason.</exception>
-    public T? Read<T>(ReadOnlySpan<byte> json) => Read(json, ReadingInfo<T>());
-
-    /// <inheritdoc cref="Read{T}(ReadOnlySpan{byte})"/>
-    public static T? Read<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> info)
+    public T? Read<T>(ReadOnlySpan<byte> json)
     {
+        var info = (JsonTypeInfo<T>)Reader.TypeInfo(typeof(T));
+
         try
         {
             return JsonSerializer.Deserialize(json, info);
         }
         catch (Exception error) when (error is not JsonException)
         {
-            // Such as a constructor that checks its arguments, or a missing discriminator.
-            throw new JsonException($"The JSON could not be made into {NameOf<T>()}.", error);
+            throw NotMade<T>(error);
         }
     }
 
-    public void Write<T>(T value, ByteBuffer output) => Write(value, output, _options.WriteIndented);
+    public void Write<T>(T value, ByteBuffer output, bool indented)
+    {
+        var declared = (JsonTypeInfo<T>)TypeInfo(typeof(T));
+        var writer = JsonWriters.Take(output, _options.Encoder, indented);
 
-    public void WriteOnOneLine<T>(T value, ByteBuffer output) => Write(value, output, indented: false);
+        if (value is not null && OwnTypes.AreNeeded(this, declared))
+        {
+            OwnTypes.Write(this, writer, value, declared);
+        }
+        else
+        {
+            JsonSerializer.Serialize(writer, value, declared);
+        }
+
+        JsonWriters.Finish(writer);
+    }
 
     public JsonTypeInfo? FindTypeInfo(Type type) => _options.TypeInfoResolver is not null && _options.TryGetTypeInfo(type, out var info) ? info : null;
 
     /// <summary>Whether reading a value of this type keeps a JSON member of that name. A dictionary or a converter is trusted to.</summary>
-    public bool KeepsMember(Type? type, string name)
+    public bool KeepsMember(Type type, string name)
     {
-        if (type is null || FindTypeInfo(type) is not { Kind: JsonTypeInfoKind.Object } info)
+        if (FindTypeInfo(type) is not { Kind: JsonTypeInfoKind.Object } info)
         {
-            return type is not null;
+            return true;
         }
 
         return info.Properties.Any(property =>
@@ -116,44 +141,14 @@ internal sealed class JsonCodec
         $"There is no JSON metadata for {type}. Add [JsonSerializable] for it to a JsonSerializerContext, " +
         "and name that in [ApiClient(JsonContext = ...)] or in ApiOptions.Json.");
 
-    /// <summary>By default, an enum is read from its name too, and written as System.Text.Json does.</summary>
-    public JsonTypeInfo<T> ReadingInfo<T>()
+    /// <summary>Options that have been used for anything else have this resolver.</summary>
+    private static bool IsPlainReflection(IJsonTypeInfoResolver resolver) =>
+        JsonSerializer.IsReflectionEnabledByDefault && resolver is DefaultJsonTypeInfoResolver { Modifiers.Count: 0 } && resolver.GetType() == typeof(DefaultJsonTypeInfoResolver);
+
+    private static class Shared
     {
-        _reader ??= _hasDefaults && _options.TypeInfoResolver is not null ? Readers.GetValue(_options, _ => With(EnumReaders.AddTo)) : this;
-        return (JsonTypeInfo<T>)_reader.TypeInfo(typeof(T));
-    }
-
-    private void Write<T>(T value, ByteBuffer output, bool indented)
-    {
-        var writer = TakeWriter(output, indented);
-        var declared = (JsonTypeInfo<T>)TypeInfo(typeof(T));
-
-        if (value is not null && OwnTypes.AreNeeded(this, declared))
-        {
-            OwnTypes.Write(this, writer, value, declared);
-            writer.Flush();
-        }
-        else
-        {
-            JsonSerializer.Serialize(writer, value, declared);
-        }
-
-        writer.Reset(Stream.Null);
-        _idleWriter = writer;
-    }
-
-    private Utf8JsonWriter TakeWriter(ByteBuffer output, bool indented)
-    {
-        var writer = _idleWriter;
-        _idleWriter = null;
-
-        if (writer is null || writer.Options.Encoder != _options.Encoder || writer.Options.Indented != indented)
-        {
-            return new Utf8JsonWriter(output, new JsonWriterOptions { Encoder = _options.Encoder, Indented = indented });
-        }
-
-        writer.Reset(output);
-        return writer;
+        public static readonly ConditionalWeakTable<JsonSerializerContext, JsonCodec> ByContext = [];
+        public static readonly ConditionalWeakTable<JsonSerializerOptions, JsonCodec> ByOptions = [];
     }
 
     private static class Reflection

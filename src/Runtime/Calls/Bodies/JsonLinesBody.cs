@@ -4,7 +4,7 @@ using Plait.Transports;
 namespace Plait.Calls;
 
 /// <summary>A sequence sent as JSON Lines, each item as soon as it is produced.</summary>
-internal sealed class JsonLinesBody<T>(IAsyncEnumerable<T> items, JsonCodec json, bool isDuplex) : StreamedBody
+internal sealed class JsonLinesBody<T>(IAsyncEnumerable<T> items, TypedJson<T> json, bool isDuplex) : StreamedBody
 {
     public override long? Length => null;
 

@@ -62,7 +62,7 @@ public sealed class BodyBuilder
         if (value is not null)
         {
             Request.HasContent = true;
-            _contentType = BodyCodec.Write(_call.Endpoint, value, Request.Content);
+            _contentType = BodyCodec.Write(_call, value, Request.Content);
         }
     }
 
@@ -71,7 +71,7 @@ public sealed class BodyBuilder
     {
         if (items is not null)
         {
-            Request.StreamedBody = new JsonLinesBody<T>(items, _call.Endpoint.Json, isDuplex);
+            Request.StreamedBody = new JsonLinesBody<T>(items, _call.JsonWriter<T>(), isDuplex);
             _contentType = "application/x-ndjson";
         }
     }

@@ -81,7 +81,7 @@ public sealed class MultipartBuilder
         if (value is not null)
         {
             _call.Scratch.Clear();
-            BeginPart(name, fileName: null, BodyCodec.Write(_call.Endpoint, value, _call.Scratch), argument: null);
+            BeginPart(name, fileName: null, BodyCodec.Write(_call, value, _call.Scratch), argument: null);
             _text.Write(_call.Scratch.Span);
             _text.Write("\r\n"u8);
         }

@@ -68,7 +68,7 @@ internal static class ResultReader<T>
             return !body.IsEmpty;
         }
 
-        return BodyCodec.TryRead(call.Endpoint, body, response.Fields, out value);
+        return BodyCodec.TryRead(call, body, response.Fields, out value);
     }
 
     private static async ValueTask<ApiResponse<T>> DescribeAsync(ApiCall call, Response response, CancellationToken cancellation)

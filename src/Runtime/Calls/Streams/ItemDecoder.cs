@@ -1,18 +1,16 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using System.Text.Json;
-using System.Text.Json.Serialization.Metadata;
+using Plait.CompilerServices;
 using Plait.Streaming;
 
 namespace Plait.Calls;
 
 /// <summary>Turns the items of a stream into payloads: raw text for a string, and JSON for anything else.</summary>
-internal sealed class ItemDecoder<T>(JsonCodec json)
+internal sealed class ItemDecoder<T>(ApiCall call)
 {
+    private readonly TypedJson<T> _json = call.JsonReader<T>();
     private Dictionary<string, Mapping>? _byEventType;
-    private JsonTypeInfo<T>? _typeInfo;
-
-    private delegate T? Decode(JsonCodec json, ItemParser item);
 
     public bool AllowsNull { get; set; } = Nullable.GetUnderlyingType(typeof(T)) is not null;
 
@@ -25,10 +23,10 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
         where TEvent : T
     {
         _byEventType ??= [];
-        _byEventType[eventType] = new Mapping(static (json, item) => Read<TEvent>(json, item), IsText: typeof(TEvent) == typeof(string));
+        _byEventType[eventType] = new Mapping<TEvent>(call.JsonReader<TEvent>());
     }
 
-    public static bool HasListItems(JsonCodec json) => typeof(T) != typeof(string) && json.FindTypeInfo(typeof(T)) is { Kind: JsonTypeInfoKind.Enumerable };
+    public static bool HasListItems(ApiCall call) => typeof(T) != typeof(string) && call.JsonReader<T>().IsList;
 
     /// <summary>Returns false for an item that is skipped.</summary>
     /// <exception cref="ApiException">The item is an error, or cannot be read.</exception>
@@ -37,7 +35,7 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
         var data = connection.Parser.Data;
 
         // Nearly every item is plain data of the one type, and is spared the questions below.
-        if (_typeInfo is null || !IsPlainData(connection, data))
+        if (typeof(T) == typeof(string) || !IsPlainData(connection, data))
         {
             return TryDecodeAny(connection, out payload);
         }
@@ -46,7 +44,7 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
 
         try
         {
-            payload = JsonCodec.Read(data, _typeInfo)!;
+            payload = _json.Read(data)!;
 
             if (payload is not null || AllowsNull)
             {
@@ -101,7 +99,7 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
 
         var isRead = TryRead(item, mapping, out payload, out var cause);
 
-        if (hasError && !(isRead && json.KeepsMember(payload?.GetType(), ErrorMember.Name)))
+        if (hasError && !(isRead && (mapping?.KeepsError(payload) ?? _json.KeepsMember(payload, ErrorMember.Name))))
         {
             throw connection.Failures.Reported(ErrorMember.Name, item.Data);
         }
@@ -143,7 +141,7 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
 
         try
         {
-            payload = (mapping is null ? Read(item) : mapping.Decode(json, item))!;
+            payload = (mapping is null ? Read(_json, item) : mapping.Decode(item))!;
             return payload is not null || AllowsNull;
         }
         catch (JsonException error)
@@ -154,16 +152,13 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
         }
     }
 
-    private T? Read(ItemParser item) =>
-        typeof(T) == typeof(string) ? Read<T>(json, item) : JsonCodec.Read(item.Data, _typeInfo ??= json.ReadingInfo<T>());
-
-    private static TPayload? Read<TPayload>(JsonCodec json, ItemParser item)
+    private static TPayload? Read<TPayload>(TypedJson<TPayload> json, ItemParser item)
     {
         var data = item.Data;
 
         if (typeof(TPayload) != typeof(string))
         {
-            return json.Read<TPayload>(data);
+            return json.Read(data);
         }
 
         // Strings in a JSON document are read as those strings, without their quotes.
@@ -186,5 +181,23 @@ internal sealed class ItemDecoder<T>(JsonCodec json)
         }
     }
 
-    private sealed record Mapping(Decode Decode, bool IsText);
+    /// <summary>How the events of one name are read.</summary>
+    private abstract class Mapping
+    {
+        public abstract bool IsText { get; }
+
+        public abstract T? Decode(ItemParser item);
+
+        public abstract bool KeepsError(T? payload);
+    }
+
+    private sealed class Mapping<TEvent>(TypedJson<TEvent> json) : Mapping
+        where TEvent : T
+    {
+        public override bool IsText => typeof(TEvent) == typeof(string);
+
+        public override T? Decode(ItemParser item) => Read(json, item);
+
+        public override bool KeepsError(T? payload) => json.KeepsMember((TEvent?)payload, ErrorMember.Name);
+    }
 }

@@ -17,7 +17,7 @@ public sealed class StreamBuilder<T>
     internal StreamBuilder(ApiCall call, StreamOptions options)
     {
         _call = call;
-        _decoder = new ItemDecoder<T>(call.Endpoint.Json);
+        _decoder = new ItemDecoder<T>(call);
         _plan = new StreamPlan(call, options) { HasListItems = ItemDecoder<T>.HasListItems };
     }
 

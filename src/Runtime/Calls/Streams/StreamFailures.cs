@@ -2,22 +2,23 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using Plait.Buffers;
+using Plait.CompilerServices;
 using Plait.Streaming;
 using Plait.Transports;
 
 namespace Plait.Calls;
 
 /// <summary>Returns null if the data does not read as the declared type.</summary>
-internal delegate ApiException? CreateEventError(JsonCodec json, ReadOnlySpan<byte> data, ApiFailure failure);
+internal delegate ApiException? CreateEventError(ApiCall call, ReadOnlySpan<byte> data, ApiFailure failure);
 
 /// <summary>Makes the exceptions for what goes wrong inside one response of a stream. Each has the server's text as its content.</summary>
 internal readonly struct StreamFailures(StreamPlan plan, Response response, string? eventId, string? eventType)
 {
-    public static ApiException? TryCreateTyped<TError>(JsonCodec json, ReadOnlySpan<byte> data, ApiFailure failure)
+    public static ApiException? TryCreateTyped<TError>(ApiCall call, ReadOnlySpan<byte> data, ApiFailure failure)
     {
         try
         {
-            var error = typeof(TError) == typeof(string) ? (TError)(object)Encoding.UTF8.GetString(data) : json.Read<TError>(data);
+            var error = typeof(TError) == typeof(string) ? (TError)(object)Encoding.UTF8.GetString(data) : call.JsonReader<TError>().Read(data);
             return error is null ? null : new ApiException<TError>(failure, error);
         }
         catch (JsonException)
@@ -33,7 +34,7 @@ internal readonly struct StreamFailures(StreamPlan plan, Response response, stri
     {
         var failure = Failure("reported an error in its stream", text, cause: null);
         var declared = plan.DeclaredErrors?.GetValueOrDefault(name);
-        return declared?.Invoke(plan.Call.Endpoint.Json, text, failure) ?? new ApiEventException(failure, eventId, eventType);
+        return declared?.Invoke(plan.Call, text, failure) ?? new ApiEventException(failure, eventId, eventType);
     }
 
     public ApiException Stray(StrayTextException stray) => stray.IsErrorReport

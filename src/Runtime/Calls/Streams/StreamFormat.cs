@@ -56,7 +56,7 @@ internal static class StreamFormats
             _ => start.TrimStart(Blanks) switch
             {
                 [] when !isAll => null,
-                [(byte)'[', .. var rest] when plan.HasListItems(plan.Call.Endpoint.Json) => rest.TrimStart(Blanks) switch
+                [(byte)'[', .. var rest] when plan.HasListItems(plan.Call) => rest.TrimStart(Blanks) switch
                 {
                     [] when !isAll && start.Length <= limit => null,
 

@@ -14,7 +14,7 @@ internal sealed record StreamPlan(ApiCall Call, StreamOptions Options)
     public bool SkipsUnnamed { get; init; }
 
     /// <summary>Whether an item is itself a JSON array.</summary>
-    public required Func<JsonCodec, bool> HasListItems { get; init; }
+    public required Func<ApiCall, bool> HasListItems { get; init; }
 
     /// <summary>By the name of their event.</summary>
     public Dictionary<string, CreateEventError>? DeclaredErrors { get; init; }

@@ -6,6 +6,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using Plait.Buffers;
+using Plait.Mappers;
 
 namespace Plait.Calls;
 

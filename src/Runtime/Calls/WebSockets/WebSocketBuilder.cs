@@ -44,7 +44,7 @@ public sealed class WebSocketBuilder
         async (call, response, token) =>
         {
             var socket = await AcceptAsync(call, response, token).ConfigureAwait(false);
-            return new WebSocketChannel<TOut, TIn>(socket, HeaderList.CopyOf(response.Fields), call.Endpoint.Json);
+            return new WebSocketChannel<TOut, TIn>(socket, HeaderList.CopyOf(response.Fields), call.JsonWriter<TOut>(), call.JsonReader<TIn>());
         },
         cancellation);
 

@@ -15,13 +15,15 @@ namespace Plait;
 public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
 {
     private readonly WebSocket _socket;
-    private readonly JsonCodec _json;
+    private readonly TypedJson<TOut> _writer;
+    private readonly TypedJson<TIn> _reader;
     private volatile bool _isDisposed;
 
-    internal WebSocketChannel(WebSocket socket, HeaderList headers, JsonCodec json)
+    internal WebSocketChannel(WebSocket socket, HeaderList headers, TypedJson<TOut> writer, TypedJson<TIn> reader)
     {
         _socket = socket;
-        _json = json;
+        _writer = writer;
+        _reader = reader;
         Headers = headers;
     }
 
@@ -56,7 +58,7 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
         }
         else
         {
-            _json.Write(message, text);
+            _writer.Write(message, text);
         }
 
         await _socket.SendAsync(text.Memory, WebSocketMessageType.Text, endOfMessage: true, cancellation).ConfigureAwait(false);
@@ -142,6 +144,6 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
             return (TIn)(object)message.ToArray();
         }
 
-        return typeof(TIn) == typeof(string) ? (TIn)(object)Encoding.UTF8.GetString(message) : _json.Read<TIn>(message)!;
+        return typeof(TIn) == typeof(string) ? (TIn)(object)Encoding.UTF8.GetString(message) : _reader.Read(message)!;
     }
 }

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Serialization;
 using System.Text.Json.Serialization;
 
-namespace Plait.Calls;
+namespace Plait.Mappers;
 
 /// <summary>The names of enum members on the wire. Looked up at run time, as an enum may hide in an <c>object</c>.</summary>
 internal static class EnumNames

@@ -1,0 +1,108 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using static Plait.Declarations.MapperNames;
+
+namespace Plait.Declarations;
+
+/// <summary>Enums, and the types and members that have a [JsonConverter].</summary>
+internal static class ConverterMappings
+{
+    public static AttributeData? AttributeOf(ISymbol symbol) =>
+        symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.IsOrDerivesFrom(JsonNames.Serialization, "JsonConverterAttribute"));
+
+    public static Mapping Read(JsonCatalog catalog, MappingKey key)
+    {
+        var isOnMember = key.Converter is not null;
+        var type = key.Type.WithoutNullable();
+        var source = type.ToPlainSource();
+
+        if ((key.Converter ?? AttributeOf(type)) is not { } attribute)
+        {
+            return catalog.Compose(key, $"{Mappers}.Enum<{source}>()");
+        }
+
+        if (!isOnMember && type.JsonAttributes().Count() > 1)
+        {
+            return Mapping.Refused("has other JSON attributes beside its converter");
+        }
+
+        var converter = attribute.AttributeClass.Is(JsonNames.Serialization, "JsonConverterAttribute") ? attribute.Value(0) as INamedTypeSymbol : null;
+        var creation = Creation(catalog, converter, type);
+
+        if (creation is null && (isOnMember || converter is { IsUnboundGenericType: true }))
+        {
+            return Mapping.Refused("has a converter that generated code cannot create; name a class with a public constructor in [JsonConverter]");
+        }
+
+        var factory = $"static () => {creation ?? $"{Mappers}.ConverterOf(typeof({source}))"}";
+
+        if (!isOnMember && type.TypeKind == TypeKind.Enum)
+        {
+            return catalog.Compose(key, $"{Mappers}.Enum<{source}>({factory})") with { DiffersInContext = creation is null };
+        }
+
+        var companions = Companions(catalog, converter, type).Select(key.For).Distinct().ToList();
+        var listed = string.Join(", ", companions.Select(companion => catalog.ValueOf(companion).Mapper));
+        var others = companions.Count == 0 ? "" : $", static () => new global::Plait.CompilerServices.JsonMapper[] {{ {listed} }}";
+        var method = key.Type.Is("System", "Nullable", arity: 1) ? "ConvertedNullable" : "Converted";
+
+        return catalog.Compose(key, $"{Mappers}.{method}<{source}>({factory}{others})", companions) with { DiffersInContext = creation is null };
+    }
+
+    private static string? Creation(JsonCatalog catalog, INamedTypeSymbol? converter, ITypeSymbol type)
+    {
+        // The factory would make this very converter, by a reflection that Native AOT lacks.
+        if (converter.Is(JsonNames.Serialization, "JsonStringEnumConverter"))
+        {
+            return type.TypeKind == TypeKind.Enum ? $"new {converter!.ToPlainSource()}<{type.ToPlainSource()}>()" : null;
+        }
+
+        var canCreate = converter is { IsAbstract: false, IsUnboundGenericType: false }
+            && converter.IsOrDerivesFrom(JsonNames.Serialization, "JsonConverter")
+            && catalog.Visibility.FindProblem(converter) is null
+            && converter.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && constructor.IsPublic() && catalog.Visibility.CanUse(constructor));
+
+        return canCreate ? $"new {converter!.ToPlainSource()}()" : null;
+    }
+
+    /// <summary>
+    /// The types that a converter may hand back to the serializer, which has no metadata of its own in a trimmed program:
+    /// what a wrapper such as <c>Optional&lt;T&gt;</c> holds, and those that the converter's code names.
+    /// </summary>
+    private static IEnumerable<ITypeSymbol> Companions(JsonCatalog catalog, INamedTypeSymbol? converter, ITypeSymbol type)
+    {
+        var held = type is INamedTypeSymbol named && !type.IsPlatformType() ? named.TypeArguments : [];
+        var isOurs = converter is not null && !catalog.Visibility.IsForeign(converter);
+        var handedBack = isOurs ? converter!.DeclaringSyntaxReferences.SelectMany(part => HandedBack(catalog.Compilation, part.GetSyntax())) : [];
+
+        return held.Concat(converter?.TypeArguments ?? []).Concat(handedBack).Where(companion =>
+            companion.SpecialType != SpecialType.System_Object
+            && !SymbolEqualityComparer.Default.Equals(companion, type)
+            && catalog.Visibility.FindProblem(companion) is null);
+    }
+
+    private static IEnumerable<ITypeSymbol> HandedBack(Compilation compilation, SyntaxNode converter)
+    {
+        var calls = converter.DescendantNodes().OfType<InvocationExpressionSyntax>().Where(call => call.Expression is MemberAccessExpressionSyntax
+        {
+            Name.Identifier.ValueText: "Deserialize" or "Serialize" or "SerializeToElement" or "SerializeToNode" or "GetTypeInfo" or "GetConverter",
+        });
+
+        SemanticModel? model = null;
+
+        foreach (var call in calls)
+        {
+#pragma warning disable RS1030 // The converter is in some other file than the one that is being analyzed.
+            model ??= compilation.GetSemanticModel(converter.SyntaxTree);
+#pragma warning restore RS1030
+
+            var inferred = (model.GetSymbolInfo(call).Symbol as IMethodSymbol)?.TypeArguments ?? [];
+            var named = call.ArgumentList.DescendantNodes().OfType<TypeOfExpressionSyntax>().Select(name => model.GetTypeInfo(name.Type).Type);
+
+            foreach (var type in inferred.Concat(named).OfType<ITypeSymbol>())
+            {
+                yield return type;
+            }
+        }
+    }
+}

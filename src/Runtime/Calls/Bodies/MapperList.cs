@@ -1,0 +1,46 @@
+using Plait.CompilerServices;
+
+namespace Plait.Calls;
+
+/// <summary>The mappers that a call was given. Most calls have one, which takes no list.</summary>
+internal struct MapperList
+{
+    private JsonMapper? _first;
+    private List<JsonMapper>? _others;
+
+    public void Add(JsonMapper mapper)
+    {
+        if (_first is null)
+        {
+            _first = mapper;
+        }
+        else
+        {
+            (_others ??= []).Add(mapper);
+        }
+    }
+
+    public readonly JsonMapper? Find(Type type)
+    {
+        if (_first is null || _first.Type == type)
+        {
+            return _first;
+        }
+
+        for (var index = 0; index < _others?.Count; index++)
+        {
+            if (_others[index].Type == type)
+            {
+                return _others[index];
+            }
+        }
+
+        return null;
+    }
+
+    public void Clear()
+    {
+        _first = null;
+        _others?.Clear();
+    }
+}
