@@ -43,7 +43,7 @@ public sealed class ApiEndpoint
         Json = context is null ? options.JsonWithoutContext : JsonCodec.For(options.Json, context, contextHasOptions);
         JsonValues = options.ValuesFollowJson ? new JsonValues(Json) : null;
         Sender = new WebSocketLayer(transport);
-        IsTokenPrivate = transport is Http2Transport && options.Interceptors.Count == 0;
+        IsTokenPrivate = options.Interceptors.Count == 0;
 
         if (options.TokenProvider is { } tokens)
         {
@@ -80,7 +80,7 @@ public sealed class ApiEndpoint
 
     internal ISender Sender { get; }
 
-    /// <summary>Whether no user's code sees a call's cancellation token, which can then serve the next call.</summary>
+    /// <summary>Whether no user's code can keep a call's token, which then serves the next call. An HttpClient gives its handlers another.</summary>
     internal bool IsTokenPrivate { get; }
 
     /// <summary>Starts to build a call.</summary>

@@ -30,11 +30,11 @@ public sealed class HttpClientTransport : Transport
 
     private sealed class ClientSender(HttpClient client) : ISender
     {
-        public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
+        public ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
         {
             var outgoing = new OutgoingMessage(request, client.DefaultRequestVersion, client.DefaultVersionPolicy, static error => error);
-            var answer = client.SendAsync(outgoing.Message, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            return await outgoing.ReceiveAsync(answer, cancellation).ConfigureAwait(false);
+            var answer = client.SendAsync(outgoing, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            return outgoing.ReceiveAsync(answer, cancellation);
         }
     }
 }

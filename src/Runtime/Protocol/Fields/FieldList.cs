@@ -72,6 +72,15 @@ internal sealed class FieldList
         Ascii.ToLowerInPlace(_bytes.Span.Slice(start, field.Name.Length), out _);
     }
 
+    /// <inheritdoc cref="AddInLowerCase(Field)"/>
+    public void AddInLowerCase(string name, ReadOnlySpan<char> value, Encoding encoding)
+    {
+        var start = _bytes.Length;
+        Ascii.ToLower(name, _bytes.Append(name.Length), out _);
+        encoding.GetBytes(value, _bytes.Append(encoding.GetByteCount(value)));
+        AddEntry(start, name.Length, isNeverIndexed: false);
+    }
+
     public bool Contains(ReadOnlySpan<byte> name) => IndexOf(name) >= 0;
 
     public bool IsRepeated(ReadOnlySpan<byte> name) => IndexOf(name) is >= 0 and var first && IndexOf(name, first + 1) >= 0;

@@ -24,7 +24,7 @@ internal static class HandlerRequests
             Method = HttpMethod.Parse(message.Method.Method).Method,
             Protocol = message.Headers.Protocol,
             Version = ReadVersion(message, uri),
-            TimeLimit = OutgoingMessage.Behind(message)?.TimeLimit,
+            TimeLimit = (message as OutgoingMessage)?.TimeLimit,
         };
 
         request.SetUri(uri);

@@ -1,6 +1,9 @@
+using System.Globalization;
 using System.Net;
 using System.Net.Http.Headers;
+using System.Runtime.CompilerServices;
 using System.Text;
+using Plait.Buffers;
 using Plait.Protocol;
 
 namespace Plait.Transports;
@@ -13,10 +16,11 @@ internal sealed class MessageResponse : Response
     private readonly OutgoingMessage _request;
     private readonly long? _declaredLength;
     private long _length;
-    private FieldList? _trailers;
+    private bool _hasEnded;
     private Stream? _carrier;
 
-    private MessageResponse(HttpResponseMessage message, Stream body, OutgoingMessage request)
+    /// <summary>Takes over <paramref name="message"/>.</summary>
+    public MessageResponse(HttpResponseMessage message, Stream body, OutgoingMessage request)
     {
         _message = message;
         _body = body;
@@ -28,9 +32,10 @@ internal sealed class MessageResponse : Response
         var hasContent = method != HttpMethod.Head && method != HttpMethod.Connect && Status is not (101 or 204 or 304);
 
         // RFC 9112 §6.3
-        if (hasContent && Fields.Contains("content-length"u8) && !Fields.Contains("transfer-encoding"u8))
+        if (hasContent && Fields.TryGet("content-length"u8, out var digits) && !Fields.Contains("transfer-encoding"u8))
         {
-            _declaredLength = message.Content.Headers.ContentLength;
+            var isPlain = long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var length);
+            _declaredLength = isPlain ? length : message.Content.Headers.ContentLength;
         }
     }
 
@@ -38,25 +43,11 @@ internal sealed class MessageResponse : Response
 
     public override Version Version => _message.Version;
 
-    public override FieldList Fields { get; } = new();
+    public override FieldList Fields { get; } = Recycler<FieldList>.Rent();
 
-    public override FieldList? Trailers => _trailers;
+    public override FieldList? Trailers => _hasEnded ? field ??= Copy(_message.TrailingHeaders, new FieldList()) : null;
 
     public override string? ReasonPhrase => _message.ReasonPhrase;
-
-    /// <summary>Takes over <paramref name="message"/>.</summary>
-    public static async ValueTask<MessageResponse> CreateAsync(HttpResponseMessage message, OutgoingMessage request, CancellationToken cancellation)
-    {
-        try
-        {
-            return new MessageResponse(message, await message.Content.ReadAsStreamAsync(cancellation).ConfigureAwait(false), request);
-        }
-        catch
-        {
-            message.Dispose();
-            throw;
-        }
-    }
 
     /// <param name="carrier">The connection under the tunnel, which is this tunnel's alone.</param>
     /// <param name="status">The server's own 2xx, if the handler was shown another.</param>
@@ -66,6 +57,7 @@ internal sealed class MessageResponse : Response
         _message.StatusCode = (HttpStatusCode?)status ?? _message.StatusCode;
     }
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public override async ValueTask<int> ReadAsync(Memory<byte> destination, CancellationToken cancellation)
     {
         try
@@ -74,10 +66,9 @@ internal sealed class MessageResponse : Response
             var isAtEnd = count == 0 && !destination.IsEmpty;
             CheckLength(count, isAtEnd);
 
-            if (isAtEnd && _trailers is null)
+            if (isAtEnd && !_hasEnded)
             {
-                _trailers = new FieldList();
-                Copy(_message.TrailingHeaders, _trailers);
+                _hasEnded = true;
                 await _request.FinishUploadAsync(IsSuccess, cancellation).ConfigureAwait(false);
             }
 
@@ -111,19 +102,26 @@ internal sealed class MessageResponse : Response
         _message.Dispose();
     }
 
-    private static void Copy(HttpHeaders headers, FieldList fields)
+    public override void Recycle()
+    {
+        base.Recycle();
+        Fields.Reset();
+        Recycler<FieldList>.Return(Fields);
+    }
+
+    private static FieldList Copy(HttpHeaders headers, FieldList fields)
     {
         foreach (var (name, values) in headers.NonValidated)
         {
-            var lowerCaseName = Encoding.ASCII.GetBytes(name.ToLowerInvariant());
-
             foreach (var value in values)
             {
                 // Handlers read values as Latin-1 unless told otherwise, so this gives back the bytes on the wire.
                 var encoding = value.AsSpan().ContainsAnyExceptInRange('\0', '\xFF') ? Encoding.UTF8 : Encoding.Latin1;
-                fields.Add(lowerCaseName, encoding.GetBytes(value).AsSpan().Trim(" \t"u8));
+                fields.AddInLowerCase(name, value.AsSpan().Trim(" \t"), encoding);
             }
         }
+
+        return fields;
     }
 
     /// <summary>Over HTTP/2, SocketsHttpHandler accepts a body that contradicts its content-length.</summary>

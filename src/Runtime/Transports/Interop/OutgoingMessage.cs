@@ -1,4 +1,5 @@
 using System.Net;
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using System.Text;
 using Plait.Buffers;
@@ -8,10 +9,8 @@ using Plait.Protocol;
 namespace Plait.Transports;
 
 /// <summary>A <see cref="Request"/> as an <see cref="HttpRequestMessage"/>.</summary>
-internal sealed class OutgoingMessage
+internal sealed class OutgoingMessage : HttpRequestMessage
 {
-    private static readonly HttpRequestOptionsKey<OutgoingMessage> Key = new("Plait.Request");
-
     private readonly StreamedContent? _streamed;
     private readonly Func<HttpRequestException, Exception> _translate;
 
@@ -20,24 +19,24 @@ internal sealed class OutgoingMessage
     /// <param name="policy">What may take its place.</param>
     /// <param name="translate">Gives what to throw for a failure of the handler's, at any stage.</param>
     public OutgoingMessage(Request request, Version version, HttpVersionPolicy policy, Func<HttpRequestException, Exception> translate)
+        : base(MethodOf(request.Method), request.ToUri())
     {
         _translate = translate;
 
         // An upgrade and an extended CONNECT each exist in one version only.
         var demanded = request.Protocol is not null ? HttpVersion.Version20 : request.Version == VersionDemand.Http11 ? HttpVersion.Version11 : null;
 
-        Message = new HttpRequestMessage(new HttpMethod(request.Method), request.ToUri())
-        {
-            Version = demanded ?? version,
-            VersionPolicy = demanded is null ? policy : HttpVersionPolicy.RequestVersionExact,
-            Content = CreateContent(request),
-            Headers = { Protocol = request.Protocol },
-        };
-
-        _streamed = Message.Content as StreamedContent;
+        Version = demanded ?? version;
+        VersionPolicy = demanded is null ? policy : HttpVersionPolicy.RequestVersionExact;
+        Content = CreateContent(request);
+        _streamed = Content as StreamedContent;
         NextHop = request.NextHop;
         TimeLimit = request.TimeLimit;
-        Message.Options.Set(Key, this);
+
+        if (request.Protocol is not null)
+        {
+            Headers.Protocol = request.Protocol;
+        }
 
         if (request.IsTunnel)
         {
@@ -50,8 +49,6 @@ internal sealed class OutgoingMessage
         }
     }
 
-    public HttpRequestMessage Message { get; }
-
     /// <summary>Whom to dial, which the message's URI cannot always say.</summary>
     public Origin NextHop { get; }
 
@@ -62,18 +59,20 @@ internal sealed class OutgoingMessage
 
     private Upload? Upload => _streamed?.Upload;
 
-    /// <summary>Returns null for a message that Plait did not make.</summary>
-    public static OutgoingMessage? Behind(HttpRequestMessage message) => message.Options.TryGetValue(Key, out var outgoing) ? outgoing : null;
-
-    /// <summary>Takes the handler's answer to <see cref="Message"/>. It fails only once the body's source is released.</summary>
-    public async ValueTask<MessageResponse> ReceiveAsync(Task<HttpResponseMessage> answer, CancellationToken cancellation)
+    /// <summary>Takes the handler's answer to this message. It fails only once the body's source is released.</summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<Response> ReceiveAsync(Task<HttpResponseMessage> answer, CancellationToken cancellation)
     {
+        HttpResponseMessage? message = null;
+
         try
         {
-            return await MessageResponse.CreateAsync(await answer.ConfigureAwait(false), this, cancellation).ConfigureAwait(false);
+            message = await answer.ConfigureAwait(false);
+            return new MessageResponse(message, await message.Content.ReadAsStreamAsync(cancellation).ConfigureAwait(false), this);
         }
         catch (Exception error)
         {
+            message?.Dispose();
             ExceptionDispatchInfo.Throw(await BlameAsync(error, cancellation).ConfigureAwait(false));
             throw;
         }
@@ -128,21 +127,23 @@ internal sealed class OutgoingMessage
 
     private static Http2Exception Invalid(string what) => Fault.UnsentRequest(what).ToException();
 
+    /// <summary>The shared instances spare a handler its search for them. It would also change a method's case.</summary>
+    private static HttpMethod MethodOf(string name) => HttpMethod.Parse(name) is var known && known.Method == name ? known : new HttpMethod(name);
+
     private void Add(Field field)
     {
-        var name = PeerText.Printable(field.Name, maxLength: int.MaxValue);
-
         if (!FieldRules.IsToken(field.Name) || !FieldRules.IsValidValue(field.Value))
         {
-            throw Invalid($"the field '{name}' has a character that is not allowed");
+            throw Invalid($"the field '{PeerText.Printable(field.Name, maxLength: int.MaxValue)}' has a character that is not allowed");
         }
 
+        var name = Encoding.ASCII.GetString(field.Name);
         var value = Encoding.UTF8.GetString(field.Value);
 
-        if (!Message.Headers.TryAddWithoutValidation(name, value) && Message.Method != HttpMethod.Connect)
+        if (!Headers.TryAddWithoutValidation(name, value) && Method != HttpMethod.Connect)
         {
-            Message.Content ??= new ByteArrayContent([]);
-            Message.Content.Headers.TryAddWithoutValidation(name, value);
+            Content ??= new ByteArrayContent([]);
+            Content.Headers.TryAddWithoutValidation(name, value);
         }
     }
 }

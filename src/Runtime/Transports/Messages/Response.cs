@@ -45,6 +45,7 @@ internal abstract class Response : IDisposable
     /// Gives the rest of the body, valid until the response is disposed. If that is longer than
     /// <paramref name="limit"/>, so is the result, which is then only its start.
     /// </summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public virtual async ValueTask<ReadOnlyMemory<byte>> CollectAsync(int limit, CancellationToken cancellation)
     {
         var body = _collected ??= new ByteBuffer();

@@ -24,14 +24,16 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
     private readonly ConditionalWeakTable<Stream, object?> _streams = [];
 
     private readonly CancellationTokenSource _closing = new();
+    private Func<HttpRequestException, Exception>? _classify;
 
     public Http11Origins Origins { get; } = new(options);
 
     private bool IsClosed => _closing.IsCancellationRequested;
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
     {
-        var outgoing = new OutgoingMessage(request, HttpVersion.Version11, HttpVersionPolicy.RequestVersionExact, Classify) { Cancellation = cancellation };
+        var outgoing = new OutgoingMessage(request, HttpVersion.Version11, HttpVersionPolicy.RequestVersionExact, _classify ??= Classify) { Cancellation = cancellation };
         var key = request.Forwarder?.ToString() ?? "";
         TunnelStatusFilter? filter = null;
 
@@ -42,11 +44,11 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
 
         try
         {
-            var response = await outgoing.ReceiveAsync(handler.Invoker.SendAsync(outgoing.Message, cancellation), cancellation).ConfigureAwait(false);
+            var response = await outgoing.ReceiveAsync(handler.Invoker.SendAsync(outgoing, cancellation), cancellation).ConfigureAwait(false);
 
             if (filter is not null)
             {
-                response.OpenTunnel(filter.Connection, filter.Success);
+                ((MessageResponse)response).OpenTunnel(filter.Connection, filter.Success);
             }
             else if (response.IsMisdirected)
             {
@@ -166,7 +168,7 @@ internal sealed class Http11Fallback(Http2Options options, Dialer dialer)
     {
         ObjectDisposedException.ThrowIf(IsClosed, typeof(Http2Transport));
 
-        var outgoing = OutgoingMessage.Behind(cause);
+        var outgoing = cause as OutgoingMessage;
         var origin = outgoing?.NextHop ?? Origin.Of(cause.RequestUri!);
         using var life = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _closing.Token);
 
