@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.IO.Compression;
 using System.Reflection;
+using System.Runtime.InteropServices;
 using Plait.Servers;
 
 namespace Benchmarks;
@@ -11,7 +13,14 @@ internal static class Startup
 
     public static async Task OnTheJitAsync()
     {
-        Published[] programs = [await PublishAsync("Plait", "PageWithPlait"), await PublishAsync("Refit", "PageWithRefit")];
+        Published[] programs =
+        [
+            await PublishAsync("Plait", "PageWithPlait"),
+            await PublishAsync("Refit", "PageWithRefit"),
+            await PublishAsync("Plait without its ReadyToRun image", "PageWithPlait"),
+        ];
+
+        await UsePackagedAssemblyAsync(programs[0]);
 
         using var nginx = await Pages.StartNginxAsync();
         await CompareAsync("The page in a new process on the JIT, from start to exit", programs, nginx, runs: 40);
@@ -65,6 +74,21 @@ internal static class Startup
 
         await TimeAsync(new("dotnet", ["publish", source, .. properties, "-o", output, "-v:q", "--disable-build-servers"]));
         return new Published(name, Path.Combine(output, project));
+    }
+
+    /// <summary>Gives a program the Plait.dll that the package would.</summary>
+    private static async Task UsePackagedAssemblyAsync(Published program)
+    {
+        var packages = Directory.CreateTempSubdirectory();
+        await TimeAsync(new("dotnet", ["pack", Path.Combine(Root, "src", "Runtime"), "-o", packages.FullName, "-v:q", "--disable-build-servers"]));
+
+        await using (var package = await ZipFile.OpenReadAsync(packages.GetFiles("*.nupkg").Single().FullName))
+        {
+            var assembly = package.GetEntry($"runtimes/{RuntimeInformation.RuntimeIdentifier}/lib/net10.0/Plait.dll") ?? package.GetEntry("lib/net10.0/Plait.dll")!;
+            await assembly.ExtractToFileAsync(Path.Combine(Path.GetDirectoryName(program.Path)!, assembly.Name), overwrite: true);
+        }
+
+        packages.Delete(recursive: true);
     }
 
     private static async Task<TimeSpan> TimeAsync(ProcessStartInfo start)

@@ -36,6 +36,23 @@ public sealed class ExampleTests
     }
 
     [Fact]
+    public async Task Json_with_no_set_up()
+    {
+        string? sent = null;
+
+        var output = await RunAsync<Docs.JsonPage.Examples>(
+            app => app.Run(async context =>
+            {
+                sent = (await context.Request.Body.ReadAllAsync()).AsText();
+                await context.Response.WriteAsync("""{"customer":"Kim","status":"in_progress"}""");
+            }),
+            example => example.RunJSON());
+
+        Assert.Equal("""{"customer":"Kim","line_items":[{"product":"collar","quantity":1}],"status":0}""", sent);
+        Assert.Equal("InProgress\n", output);
+    }
+
+    [Fact]
     public async Task A_test_with_routes()
     {
         Assert.Equal(Rex + "Tom\nKit\nGET /pets/7\n", await RunAsync<Docs.TestingPage.Examples>(_ => { }, example => example.RunRoutes()));

@@ -7,7 +7,7 @@ internal sealed class SettingsCache<T>(Func<MapperSettings, T> create)
     where T : class
 {
     private Entry? _first;
-    private ConditionalWeakTable<MapperSettings, T>? _others;
+    private ConditionalWeakTable<MapperSettings, Entry>? _others;
 
     public T For(MapperSettings settings) => _first is { } first && first.Settings == settings ? first.Value : Find(settings);
 
@@ -15,7 +15,7 @@ internal sealed class SettingsCache<T>(Func<MapperSettings, T> create)
     {
         if (_first is not null)
         {
-            return (_others ??= []).GetOrAdd(settings, create);
+            return (_others ??= []).GetOrAdd(settings, static (key, create) => new Entry(key, create(key)), create).Value;
         }
 
         var value = create(settings);

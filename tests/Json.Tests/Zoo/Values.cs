@@ -67,7 +67,7 @@ public sealed record Maps(
     Counts? Subclass,
     Dictionary<string, JsonElement>? Elements);
 
-[JsonConverter(typeof(JsonStringEnumConverter))]
+[JsonConverter(typeof(JsonStringEnumConverter<Coat>))]
 public enum Coat
 {
     Smooth,
@@ -76,7 +76,7 @@ public enum Coat
 }
 
 [Flags]
-[JsonConverter(typeof(JsonStringEnumConverter<Tricks>))]
+[JsonConverter(typeof(JsonStringEnumConverter))]
 public enum Tricks
 {
     None = 0,
@@ -97,7 +97,7 @@ public enum Size : byte
     ExtraLarge = 200,
 }
 
-public sealed class SnakeCaseEnums() : JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);
+public sealed class SnakeCaseEnums() : JsonStringEnumConverter<Stage>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);
 
 public sealed record NamedEnums(
     Coat Coat,
