@@ -39,6 +39,9 @@ internal sealed class ArgumentPath
 
     public string? QueryName => Query?.Value(0) as string;
 
+    /// <summary>Whether a list is joined by commas unless an attribute says otherwise.</summary>
+    public bool JoinsLists { get; init; }
+
     public string WireName => Alias ?? QueryName ?? JsonName ?? NewtonsoftName ?? Symbol.Name;
 
     /// <summary>Whether one of Plait's own attributes says how it is written.</summary>
@@ -97,7 +100,7 @@ internal sealed class ArgumentPath
 
     private string? NewtonsoftName => Find(JsonNames.Newtonsoft, "JsonPropertyAttribute") is { } name ? (name.Value(0) ?? name.Value("PropertyName")) as string : null;
 
-    private string? CollectionFormat => EnumIn(Query, "CollectionFormat") ?? _parent?.CollectionFormat;
+    private string? CollectionFormat => EnumIn(Query, "CollectionFormat") ?? _parent?.CollectionFormat ?? (JoinsLists && Nesting is null ? "Csv" : null);
 
     private string? Nesting => EnumIn(Query ?? Find("Plait", "FormObjectAttribute") ?? Find("Plait", "BodyAttribute"), "KeyNesting");
 

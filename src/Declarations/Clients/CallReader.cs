@@ -52,7 +52,7 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
         var fields = new FieldReader(findings, section);
         var result = new ResultReader(method, InnermostFirst(), verb, compilation, findings).Read();
 
-        var parameters = new ParameterReader(method, verb, route, fields, findings);
+        var parameters = new ParameterReader(method, verb, route, fields, findings, client.IsRefitCompatible());
         parameters.Read(result);
 
         return new CallModel
@@ -62,6 +62,7 @@ internal sealed class CallReader(INamedTypeSymbol client, IMethodSymbol method, 
             Label = parameters.Url is null ? route.Label : $"{{{parameters.Url.TrimStart('@')}}}",
             Target = (parameters.Url is null ? route.Parts : [new UrlPart(parameters.Url)]).ToEquatableArray(),
             Query = parameters.Query.ToEquatableArray(),
+            AllowsReserved = method.PlaitAttribute("AllowReservedAttribute") is not null,
             InterfaceHeaders = _scopes.SelectMany(fields.ReadConstants).ToEquatableArray(),
             MethodHeaders = fields.ReadConstants(method).ToEquatableArray(),
             Fields = parameters.Fields.ToEquatableArray(),

@@ -34,6 +34,12 @@ internal sealed class ClientPlacement
 
     public IEnumerable<string> Containers => _isNested ? _enclosing.Select(Declare) : [];
 
+    /// <summary>The interface and the class as an attribute of the assembly names them. Null if it cannot see them.</summary>
+    public (string Api, string Client)? Registration =>
+        _enclosing.Append(_interface).Append(Existing ?? _interface).All(IsVisibleInAssembly)
+            ? (Unbound(_interface.ContainingSymbol, _interface.Name, _interface.Arity), Unbound(Scope, Name, _interface.Arity))
+            : null;
+
     public string AccessModifier
     {
         get
@@ -83,7 +89,19 @@ internal sealed class ClientPlacement
         return FindRival() is { } rival ? $"the name '{Name}' is taken by the client of '{rival.Name}'; {Rename}" : null;
     }
 
-    private static string DefaultName(string name)
+    private static string Unbound(ISymbol scope, string name, int arity)
+    {
+        var outer = scope switch
+        {
+            INamedTypeSymbol type => $"{Unbound(type.ContainingSymbol, type.Name, type.Arity)}.",
+            INamespaceSymbol { IsGlobalNamespace: true } => "global::",
+            _ => $"global::{scope.ToDisplayString()}.",
+        };
+
+        return $"{outer}{Symbols.Identifier(name)}{(arity == 0 ? "" : $"<{new string(',', arity - 1)}>")}";
+    }
+
+    public static string DefaultName(string name)
     {
         var stem = name.Length > 1 && name[0] == 'I' && char.IsUpper(name[1]) ? name.Substring(1) : name;
         return stem.EndsWith("Client", StringComparison.Ordinal) ? stem : stem + "Client";

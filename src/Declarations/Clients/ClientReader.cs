@@ -50,7 +50,9 @@ internal sealed class ClientReader(INamedTypeSymbol @interface, Compilation comp
             Name = Symbols.Identifier(_placement.Name),
             Generics = GenericClauses.Of(@interface.TypeParameters),
             Interface = @interface.ToSource(),
+            Registration = _placement.Registration,
             JsonContext = jsonContext,
+            IsRefitCompatible = @interface.IsRefitCompatible(),
             Members = members.ToEquatableArray(),
         };
     }

@@ -45,7 +45,8 @@ internal sealed class JsonCatalog(Compilation compilation, Func<SyntaxTree, bool
             return value;
         }
 
-        return key.Type.ArgumentOf("System", "Nullable") is { } inner
+        // Under some options, more than null is null to an enum.
+        return key.Type.ArgumentOf("System", "Nullable") is { TypeKind: not TypeKind.Enum } inner
             ? value with { DirectRead = $"json.IsNull ? default({value.Type}) : {ValueOf(key.For(inner)).Read}" }
             : Scalars.Refer(key.Type, value);
     }

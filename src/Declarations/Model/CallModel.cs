@@ -15,6 +15,8 @@ internal sealed record CallModel
 
     public required EquatableArray<PairStep> Query { get; init; }
 
+    public required bool AllowsReserved { get; init; }
+
     public required EquatableArray<ConstantHeader> InterfaceHeaders { get; init; }
 
     public required EquatableArray<ConstantHeader> MethodHeaders { get; init; }
@@ -104,6 +106,8 @@ internal enum ResultKind
     Value,
     Response,
     ResponseWithValue,
+    Message,
+    Content,
     Payloads,
     Events,
     WebSocket,

@@ -24,7 +24,12 @@ internal sealed record ClientModel
 
     public required string Interface { get; init; }
 
+    /// <summary>The interface and the class as <c>typeof</c> takes them, unless they are private.</summary>
+    public required (string Api, string Client)? Registration { get; init; }
+
     public required JsonContextModel? JsonContext { get; init; }
+
+    public required bool IsRefitCompatible { get; init; }
 
     public required EquatableArray<MemberModel> Members { get; init; }
 }

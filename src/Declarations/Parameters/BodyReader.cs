@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 namespace Plait.Declarations;
 
 /// <summary>Works out how parameters become a request's body.</summary>
-internal sealed class BodyReader(Findings findings)
+internal sealed class BodyReader(Findings findings, bool isRefitCompatible)
 {
     /// <summary>How deep in a model a stream is an error. Any deeper one is the analyzer's to warn of.</summary>
     private const int DepthOfFileErrors = 3;
@@ -63,13 +63,21 @@ internal sealed class BodyReader(Findings findings)
 
         if (type.GetShape() is Shape.Object or Shape.Map or Shape.Unknown or Shape.Json || (type.IsTextByParsing() && type.ElementType() is null))
         {
-            return new PairReader(findings, place, taken: new HashSet<string>()).Read(parameter);
+            return new PairReader(findings, place, taken: new HashSet<string>()).Read(parameter, isRefitCompatible);
         }
 
         const string Problem = "is sent as a form, so it must be a dictionary or an object with properties";
         findings.Reject(SignatureRules.UnsupportedParameter, parameter.FirstLocation(), parameter.Name, Problem);
         return [];
     }
+
+    /// <summary>Numbers, booleans, enums, dictionaries and lists of values, but for bytes. Times and ids are text.</summary>
+    private static bool IsJsonToRefit(ITypeSymbol type) => type.GetShape() switch
+    {
+        Shape.Text => type.IsValueType && type.WithoutNullable().Name is not ("Guid" or "DateTime" or "DateTimeOffset" or "DateOnly" or "TimeOnly" or "TimeSpan"),
+        Shape.List => type.ItemType()!.IsValueType,
+        var shape => shape == Shape.Map,
+    };
 
     private PairStep ReadPart(IParameterSymbol parameter)
     {
@@ -90,6 +98,7 @@ internal sealed class BodyReader(Findings findings)
         var kind = type switch
         {
             _ when type.GetShape() == Shape.Unknown => ValueKind.Unknown,
+            _ when isRefitCompatible && IsJsonToRefit(type) => ValueKind.Serialized,
             _ when type.IsPlainPart() => ValueKind.Plain,
             _ when type.IsNamedParts() => ValueKind.Entries,
             _ => ValueKind.Serialized,

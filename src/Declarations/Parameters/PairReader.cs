@@ -23,9 +23,9 @@ internal sealed class PairReader(Findings findings, PairPlace place, ISet<string
 
     private readonly LikelyMistakes _mistakes = new(findings, place);
 
-    public List<PairStep> Read(IParameterSymbol parameter)
+    public List<PairStep> Read(IParameterSymbol parameter, bool joinsLists)
     {
-        var path = new ArgumentPath(parameter);
+        var path = new ArgumentPath(parameter) { JoinsLists = joinsLists };
         var prefix = parameter.Name + ".";
         var takenMembers = taken.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Select(name => name.Substring(prefix.Length)).ToList();
 

@@ -3,10 +3,10 @@ using Microsoft.CodeAnalysis;
 namespace Plait.Declarations;
 
 /// <summary>Gives each parameter of one method its place in the request.</summary>
-internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteReader route, FieldReader fields, Findings findings)
+internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteReader route, FieldReader fields, Findings findings, bool isRefitCompatible)
 {
     private readonly bool _isMultipart = method.PlaitAttribute("MultipartAttribute") is not null;
-    private readonly BodyReader _bodies = new(findings);
+    private readonly BodyReader _bodies = new(findings, isRefitCompatible);
     private readonly List<IParameterSymbol> _parts = [];
     private readonly List<IParameterSymbol> _inBody = [];
     private readonly HashSet<ParameterRole> _singleRoles = [];
@@ -152,7 +152,17 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
     /// <summary>A type with a text of its own gives way to a parameter that can only be the body.</summary>
     private bool IsImpliedBody(IParameterSymbol parameter)
     {
-        if (!parameter.Type.IsImpliedBody() || method.Parameters.Any(other => other.PlaitAttribute("BodyAttribute") is not null))
+        if (method.Parameters.Any(other => other.PlaitAttribute("BodyAttribute") is not null))
+        {
+            return false;
+        }
+
+        if (isRefitCompatible)
+        {
+            return parameter.Type is { IsValueType: false, SpecialType: not SpecialType.System_String };
+        }
+
+        if (!parameter.Type.IsImpliedBody())
         {
             return false;
         }
@@ -166,7 +176,7 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
 
     private void ReadQuery(IParameterSymbol parameter)
     {
-        var steps = new PairReader(findings, PairPlace.Query, route.Taken).Read(parameter);
+        var steps = new PairReader(findings, PairPlace.Query, route.Taken).Read(parameter, isRefitCompatible);
         var pairs = steps is [ModelPairs model] ? [.. model.Steps] : steps;
         Query.AddRange(steps);
 

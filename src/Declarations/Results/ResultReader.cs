@@ -134,6 +134,11 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
             return new ResultModel(ResultKind.Response) { AllowsNull = awaited.NullableAnnotation == NullableAnnotation.Annotated };
         }
 
+        if (awaited.Is("System.Net.Http", "HttpResponseMessage") || awaited.Is("System.Net.Http", "HttpContent"))
+        {
+            return new ResultModel(awaited.Name == "HttpContent" ? ResultKind.Content : ResultKind.Message) { AllowsNull = awaited.NullableAnnotation == NullableAnnotation.Annotated };
+        }
+
         var content = awaited.ArgumentOf("Plait", "ApiResponse");
         CheckBodyType(content ?? awaited);
 
@@ -151,7 +156,7 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
     {
         if (type.Is("System.Net.Http", "HttpResponseMessage") || type.IsOrDerivesFrom("System.Net.Http", "HttpContent"))
         {
-            Unsupported("belongs to HttpClient; return Task<ApiResponse<Stream>>");
+            Unsupported("is not a form that a response takes; return Task<HttpResponseMessage>, Task<HttpContent> or Task<ApiResponse<Stream>>");
         }
         else if (type.Is("System.Collections.Generic", "IAsyncEnumerable", arity: 1))
         {

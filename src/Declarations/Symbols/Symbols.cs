@@ -89,6 +89,8 @@ internal static class Symbols
 
     public static AttributeData? PlaitAttribute(this ISymbol symbol, string name) => symbol.PlaitAttributes(name).FirstOrDefault();
 
+    public static bool IsRefitCompatible(this INamedTypeSymbol client) => client.PlaitAttribute("ApiClientAttribute")?.Value("RefitCompatible") is true;
+
     public static AttributeData? Attribute(this ISymbol symbol, string @namespace, string name) =>
         symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is(@namespace, name));
 

@@ -60,6 +60,11 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
 
     private void WriteTarget()
     {
+        if (_model.AllowsReserved)
+        {
+            Statement("Target.AllowReserved()");
+        }
+
         foreach (var part in _model.Target)
         {
             Statement("Target." + part switch
@@ -196,6 +201,8 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
             ResultKind.Value => $"{(result.AllowsNull ? "ReadOrNullAsync" : "ReadAsync")}<{result.Type}>",
             ResultKind.Response => "GetResponseAsync",
             ResultKind.ResponseWithValue => $"GetResponseAsync<{result.Type}>",
+            ResultKind.Message => "GetMessageAsync",
+            ResultKind.Content => "GetContentAsync",
             ResultKind.WebSocket => $"{WebSocket(result)}.OpenAsync",
             ResultKind.WebSocketResponse => $"{WebSocket(result)}.GetResponseAsync",
             ResultKind.Channel => $"{WebSocket(result)}.OpenChannelAsync<{result.Type}>",
@@ -204,7 +211,7 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
         };
 
         // Task is invariant, also in nullability.
-        var widen = result is { AllowsNull: true, Kind: ResultKind.Response or ResultKind.ResponseWithValue } ? "!" : "";
+        var widen = result is { AllowsNull: true, Kind: ResultKind.Response or ResultKind.ResponseWithValue or ResultKind.Message or ResultKind.Content } ? "!" : "";
         var task = $"{_call}.{send}({cancellation}){widen}";
         return result.IsValueTask ? $"new({task})" : task;
     }

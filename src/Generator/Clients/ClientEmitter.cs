@@ -11,14 +11,26 @@ internal static class ClientEmitter
 
     public static string Emit(ClientModel client)
     {
-        var source = GeneratedFiles.Start("enable", client.Namespace);
+        var source = GeneratedFiles.Start("enable");
 
-        foreach (var directive in client.Usings)
+        // Directives come before an attribute, but after a namespace.
+        if (client.Namespace is null)
         {
-            source.Line(directive);
+            WriteUsings(source, client);
         }
 
-        source.Separate();
+        if (client.Registration is var (api, name))
+        {
+            source.Line($"[assembly: global::Plait.CompilerServices.GeneratedClient(typeof({api}), typeof({name}))]");
+            source.Separate();
+        }
+
+        if (client.Namespace is not null)
+        {
+            source.Line($"namespace {client.Namespace};");
+            source.Separate();
+            WriteUsings(source, client);
+        }
 
         foreach (var container in client.Containers)
         {
@@ -33,6 +45,16 @@ internal static class ClientEmitter
         }
 
         return source.ToString();
+    }
+
+    private static void WriteUsings(SourceWriter source, ClientModel client)
+    {
+        foreach (var directive in client.Usings)
+        {
+            source.Line(directive);
+        }
+
+        source.Separate();
     }
 
     private static void WriteClass(SourceWriter source, ClientModel client)
@@ -65,7 +87,7 @@ internal static class ClientEmitter
         source.Separate();
         source.Line($"/// <summary>{summary}</summary>");
         source.Open($"public {client.Name}({type} {parameter}, global::Plait.ApiOptions? options = null)");
-        source.Line($"{EndpointField} = new({parameter}, options, {json});");
+        source.Line($"{EndpointField} = new({parameter}, options, {json}){(client.IsRefitCompatible ? " { IsRefitCompatible = true }" : "")};");
         source.Close();
     }
 

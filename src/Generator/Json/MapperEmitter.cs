@@ -58,7 +58,13 @@ internal static class MapperEmitter
         return source.ToString();
     }
 
-    private static SourceWriter Start() => GeneratedFiles.Start("enable annotations", MapperModel.Namespace);
+    private static SourceWriter Start()
+    {
+        var source = GeneratedFiles.Start("enable annotations");
+        source.Line($"namespace {MapperModel.Namespace};");
+        source.Separate();
+        return source;
+    }
 
     private static string Initializer(params string?[] properties) => Arguments(properties) is { Length: > 0 } list ? $" {{ {list} }}" : "";
 

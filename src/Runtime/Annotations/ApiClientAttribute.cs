@@ -15,4 +15,10 @@ public sealed class ApiClientAttribute : Attribute
 
     /// <summary>The JsonSerializerContext to use in place of reflection, as trimming and Native AOT need.</summary>
     public Type? JsonContext { get; set; }
+
+    /// <summary>
+    /// Whether the client sends and reads as Refit 16 does by default: enums by name in JSON, lists joined by commas, .NET's
+    /// own texts for booleans and dates, and the default value for an empty body.
+    /// </summary>
+    public bool RefitCompatible { get; set; }
 }

@@ -54,3 +54,10 @@ public sealed class QueryAttribute : Attribute
 /// </summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class UrlAttribute : Attribute;
+
+/// <summary>
+/// Leaves reserved characters such as <c>:</c>, <c>/</c> and <c>,</c>, and percent-escapes, as they are in the method's
+/// query, for a server that does not decode them. <c>&amp;</c>, <c>=</c>, <c>+</c> and <c>#</c> are escaped all the same.
+/// </summary>
+[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+public sealed class AllowReservedAttribute : Attribute;

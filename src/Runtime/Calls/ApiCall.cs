@@ -47,6 +47,9 @@ public sealed class ApiCall
 
     internal ApiEndpoint Endpoint { get; private set; } = null!;
 
+    /// <summary>Null for an HttpClient that has none.</summary>
+    internal BaseAddress? Base { get; private set; }
+
     internal Request Request { get; } = new();
 
     /// <summary>Where a value is formatted, before it is escaped or checked.</summary>
@@ -103,6 +106,12 @@ public sealed class ApiCall
     public Task<ApiResponse<T>> GetResponseAsync<T>(CancellationToken cancellation) =>
         StartAsync(ResultReader<T>.Described, cancellation);
 
+    /// <summary>Sends the call, for a message whose content is still to be read, whatever the status.</summary>
+    public Task<HttpResponseMessage> GetMessageAsync(CancellationToken cancellation) => StartAsync(MessageResults.ReadMessageAsync, cancellation);
+
+    /// <summary>Sends the call, for content that is still to be read.</summary>
+    public Task<HttpContent> GetContentAsync(CancellationToken cancellation) => StartAsync(MessageResults.ReadContentAsync, cancellation);
+
     /// <summary>Goes on to describe a result that is a stream of items.</summary>
     public StreamBuilder<T> Stream<T>(StreamOptions? options) => new(this, options ?? Endpoint.Options.Streams);
 
@@ -110,15 +119,17 @@ public sealed class ApiCall
     public WebSocketBuilder WebSocket(WebSocketSettings? settings, params string[] subprotocols) =>
         new(this, settings ?? Endpoint.Options.WebSockets, subprotocols);
 
-    internal void Begin(ApiEndpoint endpoint, string method, string route, string? protocol)
+    internal void Begin(ApiEndpoint endpoint, BaseAddress? address, string method, string route, string? protocol)
     {
         Endpoint = endpoint;
-        Timeout = endpoint.Options.Timeout;
+        Base = address;
+        Timeout = endpoint.Timeout;
         Request.TimeLimit = _deadline;
         Request.Method = method;
         Request.Template = route;
         Request.Protocol = protocol;
-        Request.Origin = endpoint.Origin;
+        Request.Home = address?.Origin;
+        Request.Origin = Request.Home!;
         Request.Fields.CopyFrom(endpoint.Headers);
     }
 
@@ -130,10 +141,11 @@ public sealed class ApiCall
     internal object AdaptFile(object value) => ForeignFiles.Adapt(_adaptFile?.Invoke(value) ?? value);
 
     /// <summary>Gives a value's text for a route, query, form or part, valid until <see cref="Scratch"/> is used again.</summary>
-    internal ReadOnlySpan<byte> TextOf<T>([DisallowNull] T value, string? format, string? argument) =>
-        format is null && Endpoint.JsonValues?.TextOf(value, argument) is { } text
-            ? ValueText.Format(text, format: null, Scratch, argument)
-            : ValueText.Format(value, format, Scratch, argument);
+    internal ReadOnlySpan<byte> TextOf<T>([DisallowNull] T value, string? format, string? argument)
+    {
+        var text = (format is null ? Endpoint.JsonValues?.TextOf(value, argument) : null) ?? (Endpoint.IsRefitCompatible ? RefitTexts.Of(value, format) : null);
+        return text is null ? ValueText.Format(value, format, Scratch, argument) : ValueText.Format(text, format: null, Scratch, argument);
+    }
 
     /// <exception cref="ArgumentException">An argument cannot be sent.</exception>
     internal void FinishRequest()
@@ -167,15 +179,26 @@ public sealed class ApiCall
     internal async Task<T> RunAsync<T>(ReadResult<T> read, CancellationToken cancellation)
     {
         var token = _deadline.Start(Timeout, Endpoint.Options.TimeProvider, cancellation);
+        var watch = new CallWatch(Endpoint.Options);
         Response? response = null;
 
         try
         {
             response = await SendAsync(Request, token).ConfigureAwait(false);
-            return await read(this, response, token).ConfigureAwait(false);
+            var result = await read(this, response, token).ConfigureAwait(false);
+            watch.End(Request, response, (result as ApiResponse)?.Error);
+            return result;
         }
-        catch (Exception error) when (_deadline.Explain(error, Request) is { } explained)
+        catch (Exception error)
         {
+            var explained = _deadline.Explain(error, Request);
+            watch.End(Request, response, explained ?? error);
+
+            if (explained is null)
+            {
+                throw;
+            }
+
             throw explained;
         }
         finally
@@ -211,6 +234,7 @@ public sealed class ApiCall
     private void Recycle()
     {
         Endpoint = null!;
+        Base = null;
         DownloadProgress = null;
         Unquotes = false;
         _adaptFile = null;

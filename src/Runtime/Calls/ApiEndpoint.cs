@@ -1,9 +1,7 @@
 using System.ComponentModel;
-using System.Text;
 using System.Text.Json.Serialization;
 using Plait.Buffers;
 using Plait.Calls;
-using Plait.Dialing;
 using Plait.Protocol;
 using Plait.Transports;
 
@@ -13,41 +11,40 @@ namespace Plait.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ApiEndpoint
 {
+    private readonly HttpClientTransport? _throughHttpClient;
+    private readonly HttpClient? _addressSource;
+    private readonly JsonSerializerContext? _context;
+    private readonly bool _contextHasOptions;
+    private BaseAddress? _base;
     private volatile bool _isClosed;
 
     /// <summary>Creates the endpoint of a client that was given a base address.</summary>
     public ApiEndpoint(Uri baseAddress, ApiOptions? options, JsonSerializerContext? jsonContext, bool contextHasOptions)
-        : this(baseAddress, options?.Transport ?? Http2Transport.Shared, options ?? ApiOptions.Default, jsonContext, contextHasOptions)
+        : this(options?.Transport ?? DefaultTransport.Instance, options ?? ApiOptions.Default, jsonContext, contextHasOptions)
     {
+        _base = new BaseAddress(baseAddress, takesAnyScheme: _throughHttpClient is not null);
     }
 
     /// <summary>Creates the endpoint of a client that was given an HttpClient.</summary>
     public ApiEndpoint(HttpClient httpClient, ApiOptions? options, JsonSerializerContext? jsonContext, bool contextHasOptions)
-        : this(BaseAddressOf(httpClient), new HttpClientTransport(httpClient), options ?? ApiOptions.Default, jsonContext, contextHasOptions)
+        : this(new HttpClientTransport(httpClient), options ?? ApiOptions.Default, jsonContext, contextHasOptions)
     {
+        _addressSource = httpClient;
+        FindBase();
     }
 
-    private ApiEndpoint(Uri baseAddress, Transport transport, ApiOptions options, JsonSerializerContext? context, bool contextHasOptions)
+    private ApiEndpoint(Transport transport, ApiOptions options, JsonSerializerContext? context, bool contextHasOptions)
     {
-        Origin = Origin.Of(baseAddress);
-
-        if (baseAddress.UserInfo.Length > 0)
-        {
-            throw new ArgumentException("The base address has a user name. Send credentials in a header.", nameof(baseAddress));
-        }
-
-        BaseAddress = baseAddress;
-        BasePath = Encoding.UTF8.GetBytes(baseAddress.AbsolutePath);
-        BaseQuery = Encoding.UTF8.GetBytes(baseAddress.Query.TrimStart('?'));
+        _throughHttpClient = transport as HttpClientTransport;
+        _context = context;
+        _contextHasOptions = contextHasOptions;
         Options = options;
-        Json = context is null ? options.JsonWithoutContext : JsonCodec.For(options.Json, context, contextHasOptions);
-        JsonValues = options.ValuesFollowJson ? new JsonValues(Json) : null;
         Sender = new WebSocketLayer(transport);
         IsTokenPrivate = options.Interceptors.Count == 0;
 
         if (options.TokenProvider is { } tokens)
         {
-            Sender = new AuthorizationLayer(Sender, tokens, Origin);
+            Sender = new AuthorizationLayer(Sender, tokens, options.TimeProvider);
         }
 
         if (options.Interceptors.Count > 0)
@@ -61,22 +58,20 @@ public sealed class ApiEndpoint
         }
     }
 
-    internal Uri BaseAddress { get; }
-
-    internal Origin Origin { get; }
-
-    internal byte[] BasePath { get; }
-
-    internal byte[] BaseQuery { get; }
+    /// <summary>Whether the client sends and reads as Refit 16 does.</summary>
+    public bool IsRefitCompatible { get; init; }
 
     internal FieldList Headers { get; } = new();
 
     internal ApiOptions Options { get; }
 
-    internal JsonCodec Json { get; }
+    internal JsonCodec Json => field ??= Options.FindJson(_context, _contextHasOptions, IsRefitCompatible);
 
     /// <summary>Null unless values follow JSON.</summary>
-    internal JsonValues? JsonValues { get; }
+    internal JsonValues? JsonValues => Options.ValuesFollowJson ? field ??= new JsonValues(Json) : null;
+
+    /// <summary>That of the options if it was set, or else that of an HttpClient that has one of its own.</summary>
+    internal TimeSpan Timeout => Options.HasTimeout ? Options.Timeout : _throughHttpClient?.Timeout ?? Options.Timeout;
 
     internal ISender Sender { get; }
 
@@ -92,16 +87,21 @@ public sealed class ApiEndpoint
         ObjectDisposedException.ThrowIf(_isClosed, this);
 
         var call = Recycler<ApiCall>.Rent();
-        call.Begin(this, method, route, protocol);
+        call.Begin(this, FindBase(), method, route, protocol);
         return call;
     }
 
     /// <summary>Refuses further calls. The transport or HttpClient belongs to whoever made it, and stays open.</summary>
     public void Close() => _isClosed = true;
 
-    private static Uri BaseAddressOf(HttpClient httpClient)
+    /// <summary>An HttpClient's address can be set until its first request, and may never be.</summary>
+    private BaseAddress? FindBase()
     {
-        ArgumentNullException.ThrowIfNull(httpClient);
-        return httpClient.BaseAddress ?? throw new ArgumentException("The HttpClient needs a BaseAddress.", nameof(httpClient));
+        if (_addressSource is { BaseAddress: var current } && !ReferenceEquals(current, _base?.Uri))
+        {
+            _base = current is null ? null : new BaseAddress(current, takesAnyScheme: true);
+        }
+
+        return _base;
     }
 }

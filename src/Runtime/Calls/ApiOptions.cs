@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Plait.Calls;
 using Plait.Protocol;
 
@@ -9,6 +10,10 @@ namespace Plait;
 public sealed class ApiOptions
 {
     private const int LargestBuffer = 1 << 30;
+
+    private IReadOnlyDictionary<string, string> _headers = ReadOnlyDictionary<string, string>.Empty;
+    private TimeSpan? _timeout;
+    private JsonCodec? _json;
 
     /// <summary>What carries the calls. The default is one <see cref="Http2Transport"/> that the whole process shares.</summary>
     public Transport? Transport { get; init; }
@@ -26,11 +31,7 @@ public sealed class ApiOptions
     public BodySerializer? Serializer { get; init; }
 
     /// <summary>Headers for every call to the base address's origin.</summary>
-    public IReadOnlyDictionary<string, string> Headers
-    {
-        get;
-        init => field = Require.NotNull(value);
-    } = ReadOnlyDictionary<string, string>.Empty;
+    public IReadOnlyDictionary<string, string> Headers { get => _headers; init => _headers = Require.NotNull(value); }
 
     /// <summary>Authorizes every call to the base address's origin that has no Authorization header of its own.</summary>
     public TokenProvider? TokenProvider { get; init; }
@@ -40,9 +41,9 @@ public sealed class ApiOptions
 
     /// <summary>
     /// The time for a whole call, after which it throws <see cref="TimeoutException"/>. For a result that is read as a
-    /// stream, it ends when the headers arrive. The default is 100 s.
+    /// stream, it ends when the headers arrive. The default is 100 s, or for a client on an HttpClient, the timeout of that.
     /// </summary>
-    public TimeSpan Timeout { get; init => field = Require.PositiveOrInfinite(value); } = TimeSpan.FromSeconds(100);
+    public TimeSpan Timeout { get => _timeout ?? TimeSpan.FromSeconds(100); init => _timeout = Require.PositiveOrInfinite(value); }
 
     /// <summary>The largest body, after decompression, that is read into memory. The default is 64 MiB.</summary>
     public int MaxBufferedBodySize { get; init => field = Require.Between(value, 0, LargestBuffer); } = 64 * 1024 * 1024;
@@ -64,6 +65,31 @@ public sealed class ApiOptions
 
     internal static ApiOptions Default { get; } = new();
 
-    /// <summary>Kept, since a container may make a client for each request.</summary>
-    internal JsonCodec JsonWithoutContext => field ??= JsonCodec.For(Json, context: null, contextHasOptions: false);
+    internal bool HasTimeout => _timeout is not null;
+
+    internal CallObserver? Observer { get; private set; }
+
+    /// <summary>A copy for one client of a container.</summary>
+    /// <param name="observer">Logs its calls.</param>
+    /// <param name="timeout">Replaces the timeout.</param>
+    /// <param name="headers">Replace the headers.</param>
+    internal ApiOptions With(CallObserver observer, TimeSpan? timeout, IReadOnlyDictionary<string, string> headers)
+    {
+        var copy = (ApiOptions)MemberwiseClone();
+        copy.Observer = observer;
+        copy._timeout = timeout is { } given ? Require.PositiveOrInfinite(given, nameof(Timeout)) : _timeout;
+        copy._headers = headers;
+        return copy;
+    }
+
+    /// <summary>The codec is kept, since a container may make a client for each request.</summary>
+    internal JsonCodec FindJson(JsonSerializerContext? context, bool contextHasOptions, bool isRefitCompatible)
+    {
+        if (isRefitCompatible && Json is null && !contextHasOptions)
+        {
+            return JsonCodec.For(RefitDefaults.Json, context, contextHasOptions);
+        }
+
+        return context is null ? _json ??= JsonCodec.For(Json, context, contextHasOptions) : JsonCodec.For(Json, context, contextHasOptions);
+    }
 }

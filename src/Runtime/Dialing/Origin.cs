@@ -12,7 +12,7 @@ internal sealed class Origin : IEquatable<Origin>
 
     private Origin(Uri uri, string? tlsName = null)
     {
-        IsSecure = uri.Scheme is "https" or "wss";
+        IsSecure = uri.Scheme is "wss" || uri.Scheme.StartsWith("https", StringComparison.Ordinal);
         Host = uri.IdnHost;
         TlsName = tlsName ?? Host;
         Port = uri.Port;
@@ -22,7 +22,7 @@ internal sealed class Origin : IEquatable<Origin>
         var authority = uri.IsDefaultPort ? host : string.Create(CultureInfo.InvariantCulture, $"{host}:{Port}");
         Authority = Encoding.UTF8.GetBytes(authority);
 
-        _text = $"{(IsSecure ? "https" : "http")}://{authority}";
+        _text = $"{(!IsHttp(uri) ? uri.Scheme : IsSecure ? "https" : "http")}://{authority}";
         _hashCode = _text.GetHashCode(StringComparison.Ordinal);
     }
 
@@ -53,6 +53,10 @@ internal sealed class Origin : IEquatable<Origin>
         ArgumentNullException.ThrowIfNull(uri, parameter);
         return IsHttp(uri) ? new Origin(uri) : throw new ArgumentException("The address must be an absolute http or https URI.", parameter);
     }
+
+    /// <summary>For an HttpClient, whose handlers may know other schemes, such as the <c>https+http</c> of service discovery.</summary>
+    public static Origin OfAnyScheme(Uri uri, [CallerArgumentExpression(nameof(uri))] string? parameter = null) =>
+        uri is { IsAbsoluteUri: true, IsFile: false, Host.Length: > 0 } ? new Origin(uri) : Of(uri, parameter);
 
     /// <summary>The same address, reached for the host that a Host header names.</summary>
     public Origin ForHost(string host) =>

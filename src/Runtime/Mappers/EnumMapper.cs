@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Plait.CompilerServices;
 
 namespace Plait.Mappers;
 
@@ -8,13 +9,15 @@ namespace Plait.Mappers;
 internal sealed class EnumMapper<T>(Func<JsonConverter>? own) : ConverterMapper<T>
     where T : struct, Enum
 {
+    internal override bool IsNull(ref JsonInput json) => json.IsNull || (json.Settings.ReadsBlankEnums && RefitEnumConverter<T>.IsBlank(ref json.Reader));
+
     protected override JsonConverter Choose(MapperSettings settings, bool isReading)
     {
         foreach (var converter in settings.EnumConverters)
         {
             if (converter.CanConvert(typeof(T)))
             {
-                return converter;
+                return converter is RefitEnumConverters ? new RefitEnumConverter<T>() : converter;
             }
         }
 

@@ -31,6 +31,9 @@ public abstract class JsonMapper<T> : JsonMapper
     /// <summary>Writes a value, which may be null.</summary>
     internal abstract void Write(JsonOutput json, T value);
 
+    /// <summary>Whether the value is null to the nullable form of this type.</summary>
+    internal virtual bool IsNull(ref JsonInput json) => json.IsNull;
+
     /// <summary>Reads the key of a dictionary's entry.</summary>
     internal virtual T ReadKey(ref JsonInput json) => throw new UnmappedException(typeof(T), "is the key of a dictionary");
 

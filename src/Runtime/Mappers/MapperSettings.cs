@@ -32,6 +32,8 @@ internal sealed class MapperSettings
         IgnoresCase = options.PropertyNameCaseInsensitive;
         IgnoreCondition = options.DefaultIgnoreCondition;
         ReadsQuotedNumbers = options.NumberHandling == JsonNumberHandling.AllowReadingFromString;
+        InfersObjects = options.Converters.Count > 0 && options.Converters.Any(converter => converter is RefitObjectConverter);
+        ReadsBlankEnums = options.Converters.Count > 0 && options.Converters.Any(converter => converter is RefitEnumConverters);
         MaxDepth = options.MaxDepth == 0 ? DefaultMaxDepth : options.MaxDepth;
         ReaderOptions = ReaderOptionsOf(options);
     }
@@ -49,6 +51,12 @@ internal sealed class MapperSettings
     public JsonIgnoreCondition IgnoreCondition { get; }
 
     public bool ReadsQuotedNumbers { get; }
+
+    /// <summary>Whether an <see cref="object"/> is read as a primitive where it can be.</summary>
+    public bool InfersObjects { get; }
+
+    /// <summary>Whether blank text is null to a nullable enum.</summary>
+    public bool ReadsBlankEnums { get; }
 
     public bool AllowsLateDiscriminator => _options.AllowOutOfOrderMetadataProperties;
 
@@ -106,10 +114,10 @@ internal sealed class MapperSettings
         };
 #pragma warning restore SYSLIB0020
 
-        return followsValues && (options.Converters.Count == 0 || options.Converters.All(IsForEnumsOnly));
+        return followsValues && (options.Converters.Count == 0 || options.Converters.All(IsKnown));
     }
 
-    private static bool IsForEnumsOnly(JsonConverter converter) =>
-        converter is JsonStringEnumConverter
+    private static bool IsKnown(JsonConverter converter) =>
+        converter is JsonStringEnumConverter or RefitEnumConverters or RefitObjectConverter
         || (converter.GetType() is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(JsonStringEnumConverter<>));
 }

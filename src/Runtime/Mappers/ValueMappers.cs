@@ -77,6 +77,9 @@ internal sealed class NumberMapper<T>(JsonConverter<T> converter) : PlatformMapp
 /// <summary>An <see cref="object"/> is read as a <see cref="JsonElement"/>, and written as the type that it turns out to have.</summary>
 internal sealed class UntypedMapper() : PlatformMapper<object?>(JsonMetadataServices.ObjectConverter)
 {
+    public override object? Read(ref JsonInput json) =>
+        json.Settings.InfersObjects && !json.IsNull ? RefitObjectConverter.ReadValue(ref json.Reader) : base.Read(ref json);
+
     internal override void Write(JsonOutput json, object? value)
     {
         try
@@ -95,7 +98,7 @@ internal sealed class NullableMapper<T>(JsonMapper<T> inner) : JsonMapper<T?>
 {
     internal override bool IsList => inner.IsList;
 
-    public override T? Read(ref JsonInput json) => json.IsNull ? null : inner.Read(ref json);
+    public override T? Read(ref JsonInput json) => inner.IsNull(ref json) ? null : inner.Read(ref json);
 
     internal override void Write(JsonOutput json, T? value)
     {

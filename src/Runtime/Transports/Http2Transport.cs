@@ -36,9 +36,6 @@ public sealed class Http2Transport : Transport, IDisposable, IAsyncDisposable
         Sender = new RedirectLayer(sender, Options.MaxRedirects);
     }
 
-    /// <summary>The transport of every client that is given none. It lives as long as the process.</summary>
-    internal static Http2Transport Shared { get; } = new();
-
     internal Http2Options Options { get; }
 
     internal override ISender Sender { get; }

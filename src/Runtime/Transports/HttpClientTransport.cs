@@ -4,8 +4,8 @@ using Plait.Transports;
 namespace Plait;
 
 /// <summary>
-/// Runs generated clients over an <see cref="HttpClient"/>, with its handlers, default headers and HTTP version. The
-/// HttpClient stays its owner's to dispose.
+/// Runs generated clients over an <see cref="HttpClient"/>, with its handlers, default headers, timeout and HTTP version.
+/// The HttpClient stays its owner's to dispose.
 /// </summary>
 public sealed class HttpClientTransport : Transport
 {
@@ -19,8 +19,14 @@ public sealed class HttpClientTransport : Transport
         _client = httpClient;
 
         // What to offer is the handler's business, but a body that is still compressed is no use to a caller.
-        Sender = new DecodingLayer(new ClientSender(httpClient), [.. ContentDecoder.Defaults], offersCodings: false);
+        var sender = new ClientSender(httpClient);
+        Sender = OperatingSystem.IsBrowser() ? sender : new DecodingLayer(sender, [.. ContentDecoder.Defaults], offersCodings: false);
     }
+
+    /// <summary>Whether the HttpClient is one of Plait's own, whose timeout says nothing of what the user wants.</summary>
+    internal bool LeavesTimeoutToOptions { get; init; }
+
+    internal TimeSpan? Timeout => LeavesTimeoutToOptions ? null : _client.Timeout;
 
     internal override ISender Sender { get; }
 

@@ -9,13 +9,15 @@ namespace Plait.Calls;
 /// <summary>Turns values into bodies and back, by the user's serializer or else as JSON.</summary>
 internal static class BodyCodec
 {
+    public const string JsonType = "application/json; charset=utf-8";
+
     /// <summary>Returns the content type of what it wrote.</summary>
     public static string Write<T>(ApiCall call, T value, ByteBuffer output)
     {
         if (call.Endpoint.Options.Serializer is not { } serializer)
         {
             call.JsonWriter<T>().Write(value, output);
-            return "application/json; charset=utf-8";
+            return JsonType;
         }
 
         var contentType = serializer.ContentType;

@@ -12,8 +12,6 @@ namespace Plait.Calls;
 /// <summary>System.Text.Json with the options that one client ends up with.</summary>
 internal sealed class JsonCodec
 {
-    private static JsonCodec? _default;
-
     private readonly JsonSerializerOptions _options;
 
     /// <summary>Whether the user has said nothing about JSON.</summary>
@@ -55,6 +53,8 @@ internal sealed class JsonCodec
         }
     }
 
+    public static JsonCodec Default => field ??= new JsonCodec(given: null, context: null, contextHasOptions: false);
+
     public JsonSerializerOptions Options => _options;
 
     /// <summary>Null if the options leave every type to the serializer.</summary>
@@ -68,9 +68,9 @@ internal sealed class JsonCodec
     /// <summary>Clients with no options of their own share a codec, and with it the metadata that it has built.</summary>
     public static JsonCodec For(JsonSerializerOptions? given, JsonSerializerContext? context, bool contextHasOptions) => (given, context) switch
     {
-        (null, null) => _default ??= new JsonCodec(given: null, context: null, contextHasOptions: false),
+        (null, null) => Default,
         (null, _) => Shared.ByContext.GetOrAdd(context, static (key, hasOptions) => new JsonCodec(given: null, key, hasOptions), contextHasOptions),
-        ({ IsReadOnly: true }, null) => Shared.ByOptions.GetOrAdd(given, static key => new JsonCodec(key, context: null, contextHasOptions: false)),
+        (_, null) when given.IsReadOnly || RefitDefaults.IsShared(given) => Shared.ByOptions.GetOrAdd(given, static key => new JsonCodec(key, context: null, contextHasOptions: false)),
         _ => new JsonCodec(given, context, contextHasOptions),
     };
 

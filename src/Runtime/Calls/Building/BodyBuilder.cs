@@ -45,10 +45,15 @@ public sealed class BodyBuilder
         {
             Set(adapted, argument);
         }
+        else if (value is byte[] bytes && _call.Endpoint.IsRefitCompatible && _call.Endpoint.Options.Serializer is null)
+        {
+            SetText($"\"{Convert.ToBase64String(bytes)}\"", argument);
+            _contentType = BodyCodec.JsonType;
+        }
         else if (BinaryBodies.TryCreate(value, argument) is { } body)
         {
             Request.StreamedBody = body;
-            _contentType = (value as FilePart)?.ContentType ?? OctetStream;
+            _contentType = (value as FilePart)?.ContentType ?? (value is Stream && _call.Endpoint.IsRefitCompatible ? null : OctetStream);
         }
         else
         {
@@ -63,6 +68,11 @@ public sealed class BodyBuilder
         {
             Request.HasContent = true;
             _contentType = BodyCodec.Write(_call, value, Request.Content);
+        }
+        else if (_call.Endpoint.IsRefitCompatible && _call.Endpoint.Options.Serializer is null)
+        {
+            SetText("null", argument: null);
+            _contentType = BodyCodec.JsonType;
         }
     }
 

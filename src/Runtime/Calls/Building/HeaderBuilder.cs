@@ -21,7 +21,7 @@ public sealed class HeaderBuilder
 
     private FieldList Fields => _call.Request.Fields;
 
-    private bool IsForOtherOrigin => !ReferenceEquals(_call.Request.Origin, _call.Endpoint.Origin) && !_call.Request.Origin.Equals(_call.Endpoint.Origin);
+    private bool IsForOtherOrigin => !ReferenceEquals(_call.Request.Origin, _call.Request.Home) && !_call.Request.Origin.Equals(_call.Request.Home);
 
     /// <summary>Sets a header that was checked at build time.</summary>
     public void SetConstant(ReadOnlySpan<byte> name, ReadOnlySpan<byte> value) => Fields.Set(name, value);
@@ -64,7 +64,15 @@ public sealed class HeaderBuilder
         [CallerArgumentExpression(nameof(value))] string? argument = null)
     {
         Fields.Remove(name);
-        Add(Fields, name, value, format, _call.Scratch, argument);
+
+        if (_call.Endpoint.IsRefitCompatible && format is null && RefitTexts.InHeader(value) is { } text)
+        {
+            Add(Fields, name, text, format, _call.Scratch, argument);
+        }
+        else
+        {
+            Add(Fields, name, value, format, _call.Scratch, argument);
+        }
     }
 
     /// <summary>Sets a header for each entry of a dictionary.</summary>

@@ -78,12 +78,16 @@ public sealed class MultipartBuilder
     /// <summary>Adds a part that the serializer writes.</summary>
     public void AddSerialized<T>(string name, T value)
     {
-        if (value is not null)
+        if (_call.Endpoint.IsRefitCompatible && value is IEnumerable<object?> models)
         {
-            _call.Scratch.Clear();
-            BeginPart(name, fileName: null, BodyCodec.Write(_call, value, _call.Scratch), argument: null);
-            _text.Write(_call.Scratch.Span);
-            _text.Write("\r\n"u8);
+            foreach (var model in models)
+            {
+                AddOneSerialized(name, model);
+            }
+        }
+        else
+        {
+            AddOneSerialized(name, value);
         }
     }
 
@@ -101,7 +105,7 @@ public sealed class MultipartBuilder
         }
         else
         {
-            BeginPart(name, fileName: null, contentType: null, argument);
+            BeginPart(name, fileName: null, _call.Endpoint.IsRefitCompatible ? "text/plain; charset=utf-8" : null, argument);
             _text.Write(_call.TextOf(value!, format, argument));
             _text.Write("\r\n"u8);
         }
@@ -126,6 +130,17 @@ public sealed class MultipartBuilder
         ValueKind.List => depth == 0 && ((IEnumerable)value).Cast<object?>().All(item => IsPlain(item, depth + 1)),
         var kind => kind is not (ValueKind.Map or ValueKind.Object or ValueKind.Json),
     };
+
+    private void AddOneSerialized<T>(string name, T value)
+    {
+        if (value is not null)
+        {
+            _call.Scratch.Clear();
+            BeginPart(name, fileName: null, BodyCodec.Write(_call, value, _call.Scratch), argument: null);
+            _text.Write(_call.Scratch.Span);
+            _text.Write("\r\n"u8);
+        }
+    }
 
     /// <summary>With its own headers. A disposition among them says what the part and its file are called.</summary>
     private void AddContent(string name, HttpContent content, string? argument)

@@ -14,7 +14,6 @@ public sealed class PairWriter
 {
     private readonly ApiCall _call;
     private readonly ByteBuffer _output;
-    private readonly Escaping _escaping;
 
     /// <summary>The key of the item or entry that is being written, which every key inside it starts with.</summary>
     private byte[] _scope = [];
@@ -23,8 +22,10 @@ public sealed class PairWriter
     {
         _call = call;
         _output = output;
-        _escaping = escaping;
+        Escaping = escaping;
     }
+
+    internal Escaping Escaping { get; set; }
 
     /// <summary>Set if each pair is a part.</summary>
     internal MultipartBuilder? Parts { get; init; }
@@ -155,8 +156,8 @@ public sealed class PairWriter
             _output.Write((byte)'&');
         }
 
-        PercentEncoding.Write(_scope, _escaping, _output);
-        PercentEncoding.Write(key, _escaping, _output);
+        PercentEncoding.Write(_scope, Escaping, _output);
+        PercentEncoding.Write(key, Escaping, _output);
         _output.Write((byte)'=');
         WriteText(value, format, argument);
     }
@@ -166,7 +167,15 @@ public sealed class PairWriter
         if (Parts is not null && collectionFormat is not (CollectionFormat.Multi or CollectionFormat.Indexed))
         {
             var texts = items.OfType<object>().Select(item => Encoding.UTF8.GetString(_call.TextOf(item, format, argument))).ToList();
-            Add(key, texts.Count > 0 ? string.Join(Uri.UnescapeDataString(Encoding.ASCII.GetString(Separator(collectionFormat))), texts) : null, argument: argument);
+            Add(key, texts.Count > 0 ? Join(texts, collectionFormat) : null, argument: argument);
+            return;
+        }
+
+        if (_call.Endpoint.IsRefitCompatible && collectionFormat is not (CollectionFormat.Multi or CollectionFormat.Indexed))
+        {
+            // One value, whose commas are escaped like any. It is there for an empty list too, and has a place for each null.
+            var texts = items.Cast<object?>().Select(item => item is null ? "" : Encoding.UTF8.GetString(_call.TextOf(item, format, argument)));
+            AddValue(key, Join(texts, collectionFormat), format: null, argument);
             return;
         }
 
@@ -200,6 +209,9 @@ public sealed class PairWriter
     private static byte[] Indexed(ReadOnlySpan<byte> key, int index) =>
         [.. key, .. Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"[{index}]"))];
 
+    private static string Join(IEnumerable<string> texts, CollectionFormat collectionFormat) =>
+        string.Join(Uri.UnescapeDataString(Encoding.ASCII.GetString(Separator(collectionFormat))), texts);
+
     /// <summary>A comma stays bare, so that a server can tell it from a comma inside an item (RFC 6570 §3.2.8).</summary>
     private static ReadOnlySpan<byte> Separator(CollectionFormat collectionFormat) => collectionFormat switch
     {
@@ -218,5 +230,5 @@ public sealed class PairWriter
     }
 
     private void WriteText<T>(T value, string? format, string? argument) =>
-        PercentEncoding.Write(_call.TextOf(value!, format, argument), _escaping, _output);
+        PercentEncoding.Write(_call.TextOf(value!, format, argument), Escaping, _output);
 }

@@ -12,6 +12,9 @@ internal enum Escaping
     /// <summary>Reserved ones and percent-escapes too (RFC 6570 §3.2.3), except "#", which no request target has.</summary>
     Reserved,
 
+    /// <summary>Those reserved ones too that mean nothing in a query's pair, as "&amp;", "=" and "+" do (RFC 3986 §3.4).</summary>
+    ReservedInQuery,
+
     /// <summary>As <see cref="Component"/>, with "+" for a space (WHATWG URL §5.2).</summary>
     Form,
 }
@@ -25,9 +28,17 @@ internal static class PercentEncoding
     private static readonly SearchValues<byte> UnreservedOrReserved =
         SearchValues.Create("-._~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz:/?[]@!$&'()*+,;="u8);
 
+    private static readonly SearchValues<byte> HarmlessInQuery =
+        SearchValues.Create("-._~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz:/?[]@!$'()*,;"u8);
+
     public static void Write(ReadOnlySpan<byte> text, Escaping escaping, ByteBuffer output)
     {
-        var allowed = escaping == Escaping.Reserved ? UnreservedOrReserved : Unreserved;
+        var allowed = escaping switch
+        {
+            Escaping.Reserved => UnreservedOrReserved,
+            Escaping.ReservedInQuery => HarmlessInQuery,
+            _ => Unreserved,
+        };
 
         while (text.IndexOfAnyExcept(allowed) is >= 0 and var index)
         {
@@ -39,7 +50,7 @@ internal static class PercentEncoding
             {
                 output.Write((byte)'+');
             }
-            else if (escaping == Escaping.Reserved && octet == '%' && StartsWithHexPair(text))
+            else if (escaping is Escaping.Reserved or Escaping.ReservedInQuery && octet == '%' && StartsWithHexPair(text))
             {
                 output.Write(octet);
             }

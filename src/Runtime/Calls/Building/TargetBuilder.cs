@@ -38,6 +38,9 @@ public sealed class TargetBuilder
     /// <summary>Adds text of the route that is already percent-encoded.</summary>
     public void Append(ReadOnlySpan<byte> literal) => _route.Write(literal);
 
+    /// <summary>Leaves reserved characters and percent-escapes in the query's keys and values as they are.</summary>
+    public void AllowReserved() => Query.Escaping = Escaping.ReservedInQuery;
+
     /// <summary>Starts an expression of the route.</summary>
     public Expansion Expand(char @operator = NoOperator)
     {
@@ -85,18 +88,29 @@ public sealed class TargetBuilder
     {
         ArgumentNullException.ThrowIfNull(url, argument);
 
-        if (!Uri.TryCreate(_call.Endpoint.BaseAddress, url, out var resolved) || !Origin.IsHttp(resolved) || resolved.UserInfo.Length > 0)
+        var from = _call.Base?.Uri ?? (url.IsAbsoluteUri && !url.IsFile ? url : throw BaseAddress.Missing(_call.Request.Template));
+
+        // Only a base address can bring in a scheme of the HttpClient's own.
+        if (!Uri.TryCreate(from, url, out var resolved) || !(Origin.IsHttp(resolved) || resolved.Scheme == _call.Base?.Uri.Scheme) || resolved.UserInfo.Length > 0)
         {
             throw new ArgumentException("The URL must be an http or https one, with no user name.", argument);
         }
 
         _hasUrl = true;
-        _call.Request.Origin = Origin.Of(resolved);
+        _call.Request.Origin = Origin.OfAnyScheme(resolved);
+
+        // A client with no address of its own can mean its headers and token only for those that it is given.
+        _call.Request.Home ??= _call.Request.Origin;
         _route.WriteUtf8(resolved.PathAndQuery);
     }
 
     internal void Finish()
     {
+        if (_call.Request.Origin is null)
+        {
+            throw BaseAddress.Missing(_call.Request.Template);
+        }
+
         if (_call.Request.IsTunnel)
         {
             FinishAuthority();
@@ -118,7 +132,7 @@ public sealed class TargetBuilder
 
         // A link is whole: it repeats whatever it needs of the base address's query.
         var separator = (byte)'?';
-        AppendQuery(_hasUrl ? [] : _call.Endpoint.BaseQuery, ref separator);
+        AppendQuery(_hasUrl ? [] : _call.Base!.Query, ref separator);
         AppendQuery(mark < 0 ? [] : route[(mark + 1)..], ref separator);
         AppendQuery(_query.Span, ref separator);
     }
@@ -126,6 +140,7 @@ public sealed class TargetBuilder
     internal void Clear()
     {
         _hasUrl = false;
+        Query.Escaping = Escaping.Component;
         _route.Reset();
         _query.Reset();
         _guard.Clear();
@@ -149,7 +164,7 @@ public sealed class TargetBuilder
 
         if (Output.IsEmpty)
         {
-            Output.Write(_call.Endpoint.BasePath);
+            Output.Write(_call.Base?.Path);
         }
 
         if (!path.IsEmpty)

@@ -8,6 +8,12 @@ namespace Plait.Calls;
 /// <summary>Everything that an <see cref="ApiException"/> holds.</summary>
 internal sealed record ApiFailure(string Message, HttpMethod Method, string Route, int Status, HeaderList Headers, string Content)
 {
+    public required FinalAddress Address { get; init; }
+
+    public required ApiEndpoint Endpoint { get; init; }
+
+    public string? ReasonPhrase { get; init; }
+
     public bool IsTruncated { get; init; }
 
     public ApiProblem? Problem { get; init; }
@@ -73,8 +79,11 @@ internal static class ApiErrors
 
         return new ApiFailure(message, new HttpMethod(request.Method), request.Template ?? "", response.Status, HeaderList.CopyOf(response.Fields), content)
         {
+            Address = new FinalAddress(request, response),
+            Endpoint = call.Endpoint,
+            ReasonPhrase = response.ReasonPhrase,
             IsTruncated = isCut || body.Length > limit,
-            Problem = MediaType.Of(response.Fields).Name == "application/problem+json" ? ApiProblem.Parse(content) : null,
+            Problem = MediaType.Of(response.Fields).Name == ApiProblem.MediaType ? ApiProblem.Parse(content) : null,
             Cause = cause,
         };
     }

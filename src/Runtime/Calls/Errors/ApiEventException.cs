@@ -1,3 +1,4 @@
+using System.Net;
 using Plait.Calls;
 
 namespace Plait;
@@ -8,6 +9,13 @@ namespace Plait;
 /// </summary>
 public sealed class ApiEventException : ApiException
 {
+    /// <summary>Creates an error for a fake.</summary>
+    /// <param name="content">The server's text.</param>
+    public ApiEventException(string content)
+        : base(HttpStatusCode.OK, content, "The server reported an error in its stream.", innerException: null)
+    {
+    }
+
     internal ApiEventException(ApiFailure failure, string? eventId, string? eventType)
         : base(failure)
     {
@@ -16,8 +24,8 @@ public sealed class ApiEventException : ApiException
     }
 
     /// <summary>The event's id, or the last one before it. Null if there was none.</summary>
-    public string? EventId { get; }
+    public string? EventId { get; init; }
 
     /// <summary>The event's name. Null for an item of JSON Lines or of an array.</summary>
-    public string? EventType { get; }
+    public string? EventType { get; init; }
 }

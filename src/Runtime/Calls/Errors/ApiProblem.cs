@@ -5,6 +5,14 @@ namespace Plait;
 /// <summary>Problem details (RFC 9457). A member of the wrong type is ignored, as §3.1 asks.</summary>
 public sealed class ApiProblem
 {
+    internal const string MediaType = "application/problem+json";
+
+    /// <summary>Creates problem details for a fake.</summary>
+    public ApiProblem()
+        : this([])
+    {
+    }
+
     private ApiProblem(Dictionary<string, JsonElement> members)
     {
         Type = TakeText("type") ?? "about:blank";
@@ -20,22 +28,22 @@ public sealed class ApiProblem
     }
 
     /// <summary>A URI reference that names the type of problem.</summary>
-    public string Type { get; }
+    public string Type { get; init; }
 
     /// <summary>A summary of that type.</summary>
-    public string? Title { get; }
+    public string? Title { get; init; }
 
     /// <summary>The status that the origin server gave.</summary>
-    public int? Status { get; }
+    public int? Status { get; init; }
 
     /// <summary>An explanation of this occurrence.</summary>
-    public string? Detail { get; }
+    public string? Detail { get; init; }
 
     /// <summary>A URI reference that names this occurrence.</summary>
-    public string? Instance { get; }
+    public string? Instance { get; init; }
 
     /// <summary>All other members, such as <c>errors</c> or <c>traceId</c>.</summary>
-    public IReadOnlyDictionary<string, JsonElement> Extensions { get; }
+    public IReadOnlyDictionary<string, JsonElement> Extensions { get; init; }
 
     /// <summary>Returns null for text that is no JSON object.</summary>
     internal static ApiProblem? Parse(string json)

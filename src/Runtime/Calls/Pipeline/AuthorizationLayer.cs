@@ -1,18 +1,17 @@
 using System.Text;
-using Plait.Dialing;
 using Plait.Transports;
 
 namespace Plait.Calls;
 
 /// <summary>Adds a provider's token to requests for the client's own origin, and renews it once on 401 (RFC 9110 §15.5.2).</summary>
-internal sealed class AuthorizationLayer(ISender next, TokenProvider tokens, Origin origin) : ISender
+internal sealed class AuthorizationLayer(ISender next, TokenProvider tokens, TimeProvider time) : ISender
 {
     public ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)
     {
         // A header that names only the scheme is Refit's way of asking for the token.
         var hasOwnCredentials = request.Fields.TryGet("authorization"u8, out var value) && !Ascii.EqualsIgnoreCase(value, tokens.Scheme);
 
-        return hasOwnCredentials || request.IsAnonymous || !request.Origin.Equals(origin)
+        return hasOwnCredentials || request.IsAnonymous || !request.Origin.Equals(request.Home)
             ? next.SendAsync(request, cancellation)
             : AuthorizeAsync(request, cancellation);
     }
@@ -24,13 +23,13 @@ internal sealed class AuthorizationLayer(ISender next, TokenProvider tokens, Ori
             tokens.Invalidate(stale);
         }
 
-        var credentials = await tokens.GetAsync(cancellation).ConfigureAwait(false);
+        var credentials = await tokens.GetAsync(time, cancellation).ConfigureAwait(false);
         var response = await SendWithAsync(credentials, request, cancellation).ConfigureAwait(false);
 
         // After a redirect, the refusal may be another origin's, and the first request has been acted on.
         var last = response.RedirectedRequest ?? request;
 
-        if (response.Status != 401 || !last.Origin.Equals(origin))
+        if (response.Status != 401 || !last.Origin.Equals(request.Home))
         {
             return response;
         }
@@ -43,7 +42,7 @@ internal sealed class AuthorizationLayer(ISender next, TokenProvider tokens, Ori
         }
 
         response.Dispose();
-        credentials = await tokens.GetAsync(cancellation).ConfigureAwait(false);
+        credentials = await tokens.GetAsync(time, cancellation).ConfigureAwait(false);
         return await SendWithAsync(credentials, request, cancellation).ConfigureAwait(false);
     }
 

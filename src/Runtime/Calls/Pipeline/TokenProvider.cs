@@ -4,34 +4,56 @@ using Plait.Protocol;
 namespace Plait;
 
 /// <summary>
-/// Fetches an access token when the first call needs one, and keeps it until a server answers 401. That call is then
-/// sent once more with a new token. Calls that need a token at the same time share one fetch.
+/// Fetches an access token when the first call needs one, and keeps it until it is about to expire or a server answers 401.
+/// That call is then sent once more with a new token. Calls that need a token at the same time share one fetch.
 /// </summary>
 public sealed class TokenProvider
 {
-    private readonly Func<CancellationToken, Task<string>> _fetch;
+    private readonly Func<CancellationToken, Task<(string Token, DateTimeOffset ExpiresAt)>> _fetch;
+    private readonly TimeSpan _renewBefore;
     private readonly Lock _gate = new();
     private Fetch? _current;
+
+    /// <summary>The last token, which serves while it lasts if its renewal fails.</summary>
+    private Token? _latest;
 
     /// <summary>Creates a provider. Share it between the clients that use one token.</summary>
     /// <param name="fetch">Gets a new token. It is cancelled when every call that waits for it has been.</param>
     /// <param name="scheme">The authentication scheme of the Authorization header.</param>
     public TokenProvider(Func<CancellationToken, Task<string>> fetch, string scheme = "Bearer")
+        : this(async cancellation => (await fetch(cancellation).ConfigureAwait(false), DateTimeOffset.MaxValue), TimeSpan.Zero, scheme)
+    {
+        ArgumentNullException.ThrowIfNull(fetch);
+    }
+
+    private TokenProvider(Func<CancellationToken, Task<(string, DateTimeOffset)>> fetch, TimeSpan renewBefore, string scheme)
     {
         ArgumentNullException.ThrowIfNull(fetch);
         ArgumentNullException.ThrowIfNull(scheme);
         _fetch = fetch;
+        _renewBefore = Require.NotNegative(renewBefore, nameof(renewBefore));
         Scheme = FieldRules.IsToken(Encoding.UTF8.GetBytes(scheme)) ? scheme : throw new ArgumentException("The scheme must be a token.", nameof(scheme));
     }
 
     internal string Scheme { get; }
 
-    /// <summary>Forgets the token, for example because it is about to expire. The next call fetches another.</summary>
+    /// <summary>Creates a provider that is told when each token expires, and renews it shortly before.</summary>
+    /// <param name="fetch">Gets a new token and its end. It is cancelled when every call that waits for it has been.</param>
+    /// <param name="renewBefore">How long before its end a token is renewed, but not in the first half of its life. The default is 1 minute.</param>
+    /// <param name="scheme">The authentication scheme of the Authorization header.</param>
+    /// <returns>The provider. It takes the time from <see cref="ApiOptions.TimeProvider"/>.</returns>
+    public static TokenProvider Expiring(
+        Func<CancellationToken, Task<(string Token, DateTimeOffset ExpiresAt)>> fetch,
+        TimeSpan? renewBefore = null,
+        string scheme = "Bearer") => new(fetch, renewBefore ?? TimeSpan.FromMinutes(1), scheme);
+
+    /// <summary>Forgets the token. The next call fetches another.</summary>
     public void Invalidate()
     {
         lock (_gate)
         {
             _current = null;
+            _latest = null;
         }
     }
 
@@ -40,23 +62,23 @@ public sealed class TokenProvider
     {
         lock (_gate)
         {
-            if (_current?.Credentials is { IsCompletedSuccessfully: true } known && known.Result == stale)
-            {
-                _current = null;
-            }
+            _current = _current?.Result?.Credentials == stale ? null : _current;
+            _latest = _latest?.Credentials == stale ? null : _latest;
         }
     }
 
     /// <summary>Gives the value of the Authorization header. Each fetch has an array of its own.</summary>
-    internal async ValueTask<byte[]> GetAsync(CancellationToken cancellation)
+    internal async ValueTask<byte[]> GetAsync(TimeProvider time, CancellationToken cancellation)
     {
+        var now = time.GetUtcNow();
         Fetch fetch;
 
         lock (_gate)
         {
-            if (_current is null || _current.Credentials.IsFaulted || _current.Credentials.IsCanceled)
+            if (_current is null || _current.Task.IsFaulted || _current.Task.IsCanceled || _current.Result?.RenewAt <= now)
             {
-                _current = new Fetch(FetchAsync);
+                _latest = _current?.Result ?? _latest;
+                _current = new Fetch(token => FetchAsync(time, token));
             }
 
             fetch = _current;
@@ -65,7 +87,11 @@ public sealed class TokenProvider
 
         try
         {
-            return await fetch.Credentials.WaitAsync(cancellation).ConfigureAwait(false);
+            return (await fetch.Task.WaitAsync(cancellation).ConfigureAwait(false)).Credentials;
+        }
+        catch (Exception) when (!cancellation.IsCancellationRequested && _latest is { } latest && time.GetUtcNow() < latest.ExpiresAt)
+        {
+            return latest.Credentials;
         }
         finally
         {
@@ -78,7 +104,7 @@ public sealed class TokenProvider
     {
         lock (_gate)
         {
-            if (--fetch.Waiters == 0 && !fetch.Credentials.IsCompleted)
+            if (--fetch.Waiters == 0 && !fetch.Task.IsCompleted)
             {
                 _current = _current == fetch ? null : _current;
                 _ = fetch.Cancellation.CancelAsync();
@@ -86,27 +112,33 @@ public sealed class TokenProvider
         }
     }
 
-    private async Task<byte[]> FetchAsync(CancellationToken cancellation)
+    private async Task<Token> FetchAsync(TimeProvider time, CancellationToken cancellation)
     {
-        var token = await _fetch(cancellation).ConfigureAwait(false);
+        var (token, expiresAt) = await _fetch(cancellation).ConfigureAwait(false);
         var credentials = Encoding.UTF8.GetBytes($"{Scheme} {token}");
+        var halfLife = (expiresAt - time.GetUtcNow()) / 2;
+        var margin = TimeSpan.FromTicks(Math.Clamp(halfLife.Ticks, 0, _renewBefore.Ticks));
 
         return FieldRules.IsPortableValue(credentials)
-            ? credentials
+            ? new Token(credentials, expiresAt - margin, expiresAt)
             : throw new InvalidOperationException("The fetched token is empty, or has a character that a header cannot carry.");
     }
 
+    private sealed record Token(byte[] Credentials, DateTimeOffset RenewAt, DateTimeOffset ExpiresAt);
+
     private sealed class Fetch
     {
-        public Fetch(Func<CancellationToken, Task<byte[]>> run)
+        public Fetch(Func<CancellationToken, Task<Token>> run)
         {
             // On the thread pool, since the user's code must not run under the lock.
-            Credentials = Task.Run(() => run(Cancellation.Token));
+            Task = System.Threading.Tasks.Task.Run(() => run(Cancellation.Token));
         }
 
         public CancellationTokenSource Cancellation { get; } = new();
 
-        public Task<byte[]> Credentials { get; }
+        public Task<Token> Task { get; }
+
+        public Token? Result => Task.IsCompletedSuccessfully ? Task.Result : null;
 
         public int Waiters { get; set; }
     }

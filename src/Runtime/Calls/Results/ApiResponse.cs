@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Net;
 using System.Net.WebSockets;
+using Plait.Calls;
 using Plait.Transports;
 
 namespace Plait;
@@ -9,25 +10,56 @@ namespace Plait;
 /// A result with its status and fields. A method that returns one does not throw <see cref="ApiException"/>, but
 /// puts it in <see cref="Error"/>.
 /// </summary>
-public class ApiResponse
+public class ApiResponse : IDisposable
 {
-    private readonly HeaderList _trailers;
+    private readonly FinalAddress? _address;
 
     /// <summary>Set while the body is a stream, whose trailers are yet to come.</summary>
     private readonly Response? _live;
 
-    internal ApiResponse(Response response, ApiException? error)
+    /// <summary>Whether this is a fake with a failing status, whose error is made of its other properties when first asked for.</summary>
+    private readonly bool _needsError;
+
+    /// <summary>Creates a response for a fake. With a status other than 2xx it has an <see cref="Error"/>.</summary>
+    /// <param name="statusCode">The status.</param>
+    public ApiResponse(HttpStatusCode statusCode)
+    {
+        StatusCode = statusCode;
+        _needsError = !IsSuccessStatusCode;
+    }
+
+    /// <summary>Creates a response for a fake, with the status, headers and address of an error.</summary>
+    /// <param name="error">What a method with a plain result would throw.</param>
+    public ApiResponse(ApiException error)
+    {
+        ArgumentNullException.ThrowIfNull(error);
+        StatusCode = error.StatusCode;
+        ReasonPhrase = error.ReasonPhrase;
+        Uri = error.Uri;
+        Headers = error.Headers;
+        Error = error;
+    }
+
+    internal ApiResponse(Request request, Response response, ApiException? error)
     {
         StatusCode = (HttpStatusCode)response.Status;
+        ReasonPhrase = response.ReasonPhrase;
         Version = response.Version;
         Headers = error?.Headers ?? HeaderList.CopyOf(response.Fields);
+        Trailers = response.IsHandedOver ? HeaderList.Empty : HeaderList.CopyOf(response.Trailers);
         Error = error;
+        _address = new FinalAddress(request, response);
         _live = response.IsHandedOver ? response : null;
-        _trailers = response.IsHandedOver ? HeaderList.Empty : HeaderList.CopyOf(response.Trailers);
     }
 
     /// <summary>The status.</summary>
     public HttpStatusCode StatusCode { get; }
+
+    /// <summary>The server's text for the status, or the usual one where HTTP has none.</summary>
+    public string? ReasonPhrase { get => field ??= ReasonPhrases.Of(StatusCode); init; }
+
+    /// <summary>The address that answered, after any redirects. Its path and query may hold secrets. Only a fake can have none.</summary>
+    public Uri? Uri { get => field ?? _address?.Uri; init; }
 
     /// <summary>Whether the status is 2xx. The body may still have been unreadable.</summary>
     public bool IsSuccessStatusCode => (int)StatusCode is >= 200 and < 300;
@@ -37,16 +69,20 @@ public class ApiResponse
     public bool IsSuccessful => Error is null;
 
     /// <summary>The version of HTTP that carried the response.</summary>
-    public Version Version { get; }
+    public Version Version { get; init; } = HttpVersion.Version20;
 
     /// <summary>The headers.</summary>
-    public HeaderList Headers { get; }
+    public HeaderList Headers { get; init; } = HeaderList.Empty;
 
     /// <summary>The trailers. With a body that is a stream, they are there once it has been read to its end.</summary>
-    public HeaderList Trailers => _live is null ? _trailers : HeaderList.CopyOf(_live.Trailers);
+    public HeaderList Trailers { get => _live is null ? field : HeaderList.CopyOf(_live.Trailers); init; } = HeaderList.Empty;
 
     /// <summary>What a method with a plain result would have thrown.</summary>
-    public ApiException? Error { get; }
+    public ApiException? Error
+    {
+        get => field ??= _needsError ? new ApiException(StatusCode, content: "") { Headers = Headers, ReasonPhrase = ReasonPhrase, Uri = Uri } : null;
+        private init;
+    }
 
     /// <summary>Throws <see cref="Error"/>, if there is one.</summary>
     public void EnsureSuccess()
@@ -56,14 +92,37 @@ public class ApiResponse
             throw Error;
         }
     }
+
+    /// <summary>Closes a body that is a <see cref="Stream"/> or a WebSocket. No other needs this.</summary>
+    [SuppressMessage("Usage", "CA1816", Justification = "No response has a finalizer.")]
+    public void Dispose() => CloseContent();
+
+    private protected virtual void CloseContent()
+    {
+    }
 }
 
 /// <summary>A result with its status, fields and body.</summary>
 /// <typeparam name="T">The type of the body.</typeparam>
 public sealed class ApiResponse<T> : ApiResponse, IDisposable
 {
-    internal ApiResponse(Response response, T? content, ApiException? error)
-        : base(response, error)
+    /// <summary>Creates a response for a fake. With a status other than 2xx it has an <see cref="ApiResponse.Error"/>.</summary>
+    /// <param name="statusCode">The status.</param>
+    /// <param name="content">The body.</param>
+    public ApiResponse(HttpStatusCode statusCode, T? content)
+        : base(statusCode)
+    {
+        Content = content;
+    }
+
+    /// <inheritdoc cref="ApiResponse(ApiException)"/>
+    public ApiResponse(ApiException error)
+        : base(error)
+    {
+    }
+
+    internal ApiResponse(Request request, Response response, T? content, ApiException? error)
+        : base(request, response, error)
     {
         Content = content;
     }
@@ -71,6 +130,8 @@ public sealed class ApiResponse<T> : ApiResponse, IDisposable
     /// <summary>The body. It is the default value if there was none, or if there is an <see cref="ApiResponse.Error"/>.</summary>
     public T? Content { get; }
 
-    /// <summary>Closes a body that is a <see cref="Stream"/> or a WebSocket. No other needs this.</summary>
-    public void Dispose() => (Content is Stream or WebSocket ? (IDisposable)Content : null)?.Dispose();
+    /// <inheritdoc cref="ApiResponse.Dispose"/>
+    public new void Dispose() => CloseContent();
+
+    private protected override void CloseContent() => (Content is Stream or WebSocket ? (IDisposable)Content : null)?.Dispose();
 }

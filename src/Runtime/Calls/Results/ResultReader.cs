@@ -27,11 +27,11 @@ internal static class ResultReader
     {
         if (!response.IsSuccess)
         {
-            return new ApiResponse(response, await ApiErrors.ForStatusAsync(call, response, cancellation).ConfigureAwait(false));
+            return new ApiResponse(call.Request, response, await ApiErrors.ForStatusAsync(call, response, cancellation).ConfigureAwait(false));
         }
 
         await DiscardAsync(call, response, cancellation).ConfigureAwait(false);
-        return new ApiResponse(response, error: null);
+        return new ApiResponse(call.Request, response, error: null);
     }
 }
 
@@ -75,18 +75,18 @@ internal static class ResultReader<T>
     {
         if (!response.IsSuccess)
         {
-            return new ApiResponse<T>(response, default, await ApiErrors.ForStatusAsync(call, response, cancellation).ConfigureAwait(false));
+            return new ApiResponse<T>(call.Request, response, default, await ApiErrors.ForStatusAsync(call, response, cancellation).ConfigureAwait(false));
         }
 
         try
         {
             // No content is null, but must not pass for 0 or false.
             var content = await ReadAsync(call, response, allowsNull: default(T) is null || call.Request.Method == "HEAD", cancellation).ConfigureAwait(false);
-            return new ApiResponse<T>(response, content, error: null);
+            return new ApiResponse<T>(call.Request, response, content, error: null);
         }
         catch (ApiException error)
         {
-            return new ApiResponse<T>(response, default, error);
+            return new ApiResponse<T>(call.Request, response, default, error);
         }
     }
 
@@ -134,6 +134,11 @@ internal static class ResultReader<T>
         catch (FormatException error)
         {
             throw ApiErrors.ForBody(call, response, body, error.Message, error.InnerException);
+        }
+
+        if (call.Endpoint.IsRefitCompatible)
+        {
+            return value is string ? value : default!;
         }
 
         if (allowsNull)

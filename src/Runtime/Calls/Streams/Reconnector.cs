@@ -76,7 +76,9 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state, Strea
         for (var failedReconnects = 0; ; failedReconnects++)
         {
             var delay = NextDelay(failure);
-            plan.Options.OnDropped?.Invoke(new StreamDropped(failure, failedReconnects, delay));
+            var drop = new StreamDropped(failure, failedReconnects, delay);
+            plan.Call.Endpoint.Options.Observer?.Reconnecting(CallName.Of(plan.Call.Request), drop);
+            plan.Options.OnDropped?.Invoke(drop);
             await Task.Delay(delay, plan.Time, cancellation).ConfigureAwait(false);
 
             try

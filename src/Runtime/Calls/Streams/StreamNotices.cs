@@ -3,7 +3,8 @@ namespace Plait;
 /// <summary>The server has accepted a stream's request.</summary>
 public sealed class StreamOpened
 {
-    internal StreamOpened(bool isReconnect, string? lastEventId, HeaderList headers)
+    /// <summary>Creates the notice, as a fake does for <see cref="StreamOptions.OnOpened"/>.</summary>
+    public StreamOpened(bool isReconnect, string? lastEventId, HeaderList headers)
     {
         IsReconnect = isReconnect;
         LastEventId = lastEventId;
@@ -23,7 +24,8 @@ public sealed class StreamOpened
 /// <summary>A stream has ended or broken, or a reconnect has failed. Another reconnect follows.</summary>
 public sealed class StreamDropped
 {
-    internal StreamDropped(Exception? error, int failedReconnects, TimeSpan delay)
+    /// <summary>Creates the notice, as a fake does for <see cref="StreamOptions.OnDropped"/>.</summary>
+    public StreamDropped(Exception? error, int failedReconnects, TimeSpan delay)
     {
         Error = error;
         FailedReconnects = failedReconnects;

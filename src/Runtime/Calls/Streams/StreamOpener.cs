@@ -20,13 +20,16 @@ internal sealed class StreamOpener(StreamPlan plan, EventSourceState state)
         AddLastEventId(request);
 
         var token = deadline.Start(plan.Call.Timeout, plan.Time, cancellation);
+        var watch = new CallWatch(plan.Call.Endpoint.Options);
         Response? response = null;
 
         try
         {
             response = await plan.Call.SendAsync(request, token).ConfigureAwait(false);
+            var found = await FindFormatAsync(response, token).ConfigureAwait(false);
+            watch.End(request, response, error: null);
 
-            if (await FindFormatAsync(response, token).ConfigureAwait(false) is not { } format)
+            if (found is not { } format)
             {
                 return null;
             }
@@ -34,8 +37,16 @@ internal sealed class StreamOpener(StreamPlan plan, EventSourceState state)
             response.IsHandedOver = true;
             return new StreamConnection(plan, state, response, format, isReconnect: previous is not null);
         }
-        catch (Exception error) when (deadline.Explain(error, request) is { } explained)
+        catch (Exception error)
         {
+            var explained = deadline.Explain(error, request);
+            watch.End(request, response, explained ?? error);
+
+            if (explained is null)
+            {
+                throw;
+            }
+
             throw explained;
         }
         finally

@@ -30,11 +30,11 @@ public sealed class WebSocketBuilder
         {
             try
             {
-                return new ApiResponse<WebSocket>(response, await AcceptAsync(call, response, token).ConfigureAwait(false), error: null);
+                return new ApiResponse<WebSocket>(call.Request, response, await AcceptAsync(call, response, token).ConfigureAwait(false), error: null);
             }
             catch (ApiException error)
             {
-                return new ApiResponse<WebSocket>(response, content: null, error);
+                return new ApiResponse<WebSocket>(call.Request, response, content: null, error);
             }
         },
         cancellation);

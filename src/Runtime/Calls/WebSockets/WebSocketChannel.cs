@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using Plait.Buffers;
 using Plait.Calls;
+using Plait.Protocol;
 
 namespace Plait;
 
@@ -19,6 +20,21 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
     private readonly TypedJson<TIn> _reader;
     private volatile bool _isDisposed;
 
+    /// <summary>Creates a channel on any open socket, such as a fake's end of a pair. Its JSON has the web defaults.</summary>
+    /// <param name="socket">The socket, which is disposed with the channel.</param>
+    public WebSocketChannel(WebSocket socket)
+        : this(Require.NotNull(socket), HeaderList.Empty, new(JsonCodec.Default, generated: null), new(JsonCodec.Default, generated: null))
+    {
+    }
+
+    /// <summary>Creates a channel for a fake, which needs no socket.</summary>
+    /// <param name="incoming">The server's messages. At their end, it closes normally.</param>
+    /// <param name="onSent">Is given each message that is sent.</param>
+    public WebSocketChannel(IAsyncEnumerable<TIn> incoming, Action<TOut>? onSent = null)
+        : this(new ScriptedSocket<TOut, TIn>(Require.NotNull(incoming), onSent))
+    {
+    }
+
     internal WebSocketChannel(WebSocket socket, HeaderList headers, TypedJson<TOut> writer, TypedJson<TIn> reader)
     {
         _socket = socket;
@@ -28,7 +44,7 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
     }
 
     /// <summary>The headers of the handshake's response.</summary>
-    public HeaderList Headers { get; }
+    public HeaderList Headers { get; init; }
 
     /// <summary>The subprotocol that the server chose, if any.</summary>
     public string? Subprotocol => _socket.SubProtocol;
@@ -44,6 +60,12 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
     /// <param name="cancellation">Cancels the send, which ends the socket.</param>
     public async ValueTask SendAsync(TOut message, CancellationToken cancellation = default)
     {
+        if (_socket is ScriptedSocket<TOut, TIn> script)
+        {
+            script.Send(message);
+            return;
+        }
+
         if (message is byte[] bytes)
         {
             await _socket.SendAsync(bytes.AsMemory(), WebSocketMessageType.Binary, endOfMessage: true, cancellation).ConfigureAwait(false);
@@ -69,7 +91,25 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
     /// <param name="cancellation">Cancels the wait, which ends the socket.</param>
     /// <exception cref="WebSocketException">The connection broke, or the server closed with a status other than 1000, 1001 or none.</exception>
     /// <exception cref="System.Text.Json.JsonException">A message does not read as <typeparamref name="TIn"/>. The socket stays open.</exception>
-    public async IAsyncEnumerable<TIn> ReadAllAsync([EnumeratorCancellation] CancellationToken cancellation = default)
+    public IAsyncEnumerable<TIn> ReadAllAsync(CancellationToken cancellation = default) =>
+        _socket is ScriptedSocket<TOut, TIn> script ? script.ReadAllAsync(cancellation) : ReceiveAllAsync(cancellation);
+
+    /// <summary>Sends a close frame, unless one has been. Messages that are on their way can still be read.</summary>
+    /// <param name="status">The status that the server is given.</param>
+    /// <param name="description">The reason, of at most 123 bytes.</param>
+    /// <param name="cancellation">Cancels the send, which ends the socket.</param>
+    public Task CloseAsync(WebSocketCloseStatus status = WebSocketCloseStatus.NormalClosure, string? description = null, CancellationToken cancellation = default) =>
+        _socket.State is WebSocketState.Open or WebSocketState.CloseReceived ? _socket.CloseOutputAsync(status, description, cancellation) : Task.CompletedTask;
+
+    /// <summary>Closes normally if that can be done at once, and lets go of the connection.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        _isDisposed = true;
+        await _socket.TryCloseAsync(WebSocketCloseStatus.NormalClosure, CancellationToken.None).ConfigureAwait(false);
+        _socket.Dispose();
+    }
+
+    private async IAsyncEnumerable<TIn> ReceiveAllAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
         var message = new ByteBuffer();
 
@@ -101,21 +141,6 @@ public sealed class WebSocketChannel<TOut, TIn> : IAsyncDisposable
         {
             throw new WebSocketException(WebSocketError.ConnectionClosedPrematurely, "The server closed the WebSocket in the middle of a message.");
         }
-    }
-
-    /// <summary>Sends a close frame, unless one has been. Messages that are on their way can still be read.</summary>
-    /// <param name="status">The status that the server is given.</param>
-    /// <param name="description">The reason, of at most 123 bytes.</param>
-    /// <param name="cancellation">Cancels the send, which ends the socket.</param>
-    public Task CloseAsync(WebSocketCloseStatus status = WebSocketCloseStatus.NormalClosure, string? description = null, CancellationToken cancellation = default) =>
-        _socket.State is WebSocketState.Open or WebSocketState.CloseReceived ? _socket.CloseOutputAsync(status, description, cancellation) : Task.CompletedTask;
-
-    /// <summary>Closes normally if that can be done at once, and lets go of the connection.</summary>
-    public async ValueTask DisposeAsync()
-    {
-        _isDisposed = true;
-        await _socket.TryCloseAsync(WebSocketCloseStatus.NormalClosure, CancellationToken.None).ConfigureAwait(false);
-        _socket.Dispose();
     }
 
     /// <summary>Gives null once the channel is disposed.</summary>

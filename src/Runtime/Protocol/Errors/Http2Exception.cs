@@ -5,6 +5,16 @@ namespace Plait;
 /// <summary>A request failed below the level of HTTP status codes.</summary>
 public sealed class Http2Exception : HttpRequestException
 {
+    /// <summary>Creates a failure for a fake.</summary>
+    /// <param name="kind">Why the request failed.</param>
+    /// <param name="message">The message.</param>
+    /// <param name="isSafeToResend">Whether the server provably did not act on the request.</param>
+    /// <param name="errorCode">The code of the frame that goes with the failure.</param>
+    public Http2Exception(Http2ErrorKind kind, string message, bool isSafeToResend = false, Http2ErrorCode? errorCode = null)
+        : this(new Fault(kind, message, errorCode) { IsUnprocessed = isSafeToResend })
+    {
+    }
+
     internal Http2Exception(Fault fault)
         : base(Categorize(fault.Kind), fault.Message, fault.Cause, fault.ProxyStatus)
     {

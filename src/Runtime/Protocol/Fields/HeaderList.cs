@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using Plait.Buffers;
 using Plait.Protocol;
@@ -10,6 +11,19 @@ public sealed class HeaderList : IEnumerable<HeaderField>
 {
     private readonly FieldList _fields;
     private readonly int _first;
+
+    /// <summary>Creates a section for a fake.</summary>
+    /// <param name="fields">Its lines, in order.</param>
+    public HeaderList(params IEnumerable<(string Name, string Value)> fields)
+    {
+        ArgumentNullException.ThrowIfNull(fields);
+        _fields = new FieldList();
+
+        foreach (var (name, value) in fields)
+        {
+            _fields.Add(name.ToLowerInvariant(), value);
+        }
+    }
 
     private HeaderList(FieldList fields)
     {
@@ -48,6 +62,20 @@ public sealed class HeaderList : IEnumerable<HeaderField>
 
         return values;
     }
+
+    /// <summary>Gives the value of each line of a field, if it has any.</summary>
+    /// <param name="name">The field's name.</param>
+    /// <param name="values">The values.</param>
+    /// <returns>Whether there is such a field.</returns>
+    public bool TryGetValues(string name, [NotNullWhen(true)] out IEnumerable<string>? values)
+    {
+        values = GetValues(name) is { Count: > 0 } found ? found : null;
+        return values is not null;
+    }
+
+    /// <summary>Whether there is a field of that name.</summary>
+    /// <param name="name">The field's name.</param>
+    public bool Contains(string name) => GetValues(name).Count > 0;
 
     /// <inheritdoc/>
     public IEnumerator<HeaderField> GetEnumerator()

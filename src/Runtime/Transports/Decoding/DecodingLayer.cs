@@ -9,7 +9,7 @@ internal sealed class DecodingLayer(ISender next, ContentDecoder[] decoders, boo
     /// <summary>Each coding in a stack costs a decoder's memory, and no honest server stacks more than two.</summary>
     private const int MaxStackedCodings = 2;
 
-    private readonly byte[] _offer = Encoding.ASCII.GetBytes(string.Join(", ", Array.ConvertAll(decoders, decoder => decoder.Coding)));
+    private readonly byte[] _offer = !offersCodings ? [] : Encoding.ASCII.GetBytes(string.Join(", ", Array.ConvertAll(decoders, decoder => decoder.Coding)));
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Response> SendAsync(Request request, CancellationToken cancellation)

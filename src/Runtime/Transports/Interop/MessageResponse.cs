@@ -28,6 +28,13 @@ internal sealed class MessageResponse : Response
         Copy(message.Headers, Fields);
         Copy(message.Content.Headers, Fields);
 
+        // Fetch has decoded the body, and kept the length of the coded one. Across origins it may hide that it did.
+        if (OperatingSystem.IsBrowser())
+        {
+            Fields.Remove("content-encoding"u8);
+            return;
+        }
+
         var method = message.RequestMessage?.Method;
         var hasContent = method != HttpMethod.Head && method != HttpMethod.Connect && Status is not (101 or 204 or 304);
 
@@ -48,6 +55,8 @@ internal sealed class MessageResponse : Response
     public override FieldList? Trailers => _hasEnded ? field ??= Copy(_message.TrailingHeaders, new FieldList()) : null;
 
     public override string? ReasonPhrase => _message.ReasonPhrase;
+
+    public override HttpRequestMessage? RequestMessage => _message.RequestMessage ?? _request;
 
     /// <param name="carrier">The connection under the tunnel, which is this tunnel's alone.</param>
     /// <param name="status">The server's own 2xx, if the handler was shown another.</param>

@@ -71,6 +71,7 @@ internal sealed class RedirectLayer(ISender next, int maxRedirects) : ISender
         {
             Method = becomesGet ? "GET" : request.Method,
             Protocol = request.Protocol,
+            Home = request.Home,
             Version = request.Version,
             WebSocket = request.WebSocket,
             Attempts = request.Attempts,

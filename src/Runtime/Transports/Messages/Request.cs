@@ -27,6 +27,9 @@ internal sealed class Request
 
     public Origin Origin { get; set; } = null!;
 
+    /// <summary>The origin that the client's own headers and token are for.</summary>
+    public Origin? Home { get; set; }
+
     /// <summary>The proxy that forwards this request to its origin, if one does.</summary>
     public Origin? Forwarder { get; set; }
 
@@ -108,15 +111,16 @@ internal sealed class Request
         Target.WriteUtf8(uri.PathAndQuery is { Length: > 0 } target ? target : "/");
     }
 
-    public Uri ToUri()
+    public Uri ToUri() => ToUri(Origin, IsTunnel ? "/" : Encoding.UTF8.GetString(Target.Span));
+
+    public static Uri ToUri(Origin origin, string target)
     {
-        var target = IsTunnel ? "/" : Encoding.UTF8.GetString(Target.Span);
-        var uri = new Uri($"{Origin}{target}");
+        var uri = new Uri($"{origin}{target}");
 
         // The exact form is a last resort, since several members of Uri throw on it.
         return uri.PathAndQuery == target
             ? uri
-            : new Uri($"{Origin}{target}", new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+            : new Uri($"{origin}{target}", new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
     }
 
     /// <summary>A copy that shares nothing that can be reused. A streamed body is the same in both.</summary>
@@ -128,6 +132,7 @@ internal sealed class Request
             TimeLimit = TimeLimit,
             Method = Method,
             Origin = Origin,
+            Home = Home,
             Template = Template,
             Protocol = Protocol,
             Version = Version,
@@ -149,6 +154,7 @@ internal sealed class Request
         _attempts = null;
         ResendCount = 0;
         Origin = null!;
+        Home = null;
         Template = null;
         Protocol = null;
         Version = VersionDemand.None;

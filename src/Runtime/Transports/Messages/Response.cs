@@ -21,6 +21,9 @@ internal abstract class Response : IDisposable
 
     public virtual string? ReasonPhrase => null;
 
+    /// <summary>The request as an HttpClient's handlers left it, if it went through any. It has the final address.</summary>
+    public virtual HttpRequestMessage? RequestMessage => null;
+
     /// <summary>The request that this answers, if redirects led to another than the caller's.</summary>
     public Request? RedirectedRequest { get; set; }
 

@@ -23,6 +23,8 @@ internal abstract class ResponseDecorator : Response
 
     public override string? ReasonPhrase => Inner.ReasonPhrase;
 
+    public override HttpRequestMessage? RequestMessage => Inner.RequestMessage;
+
     protected Response Inner { get; }
 
     public override ValueTask<int> ReadAsync(Memory<byte> destination, CancellationToken cancellation) =>

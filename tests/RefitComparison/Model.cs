@@ -1,3 +1,4 @@
+using System.Runtime.Serialization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -9,15 +10,34 @@ public enum Coat
 
     [JsonStringEnumMemberName("wire-haired")]
     Wiry,
+
+    [EnumMember(Value = "long")]
+    LongHaired,
+}
+
+[Flags]
+public enum Access
+{
+    Read = 1,
+    Write = 2,
 }
 
 public sealed record Filter([property: JsonPropertyName("max_age")] int MaxAge, Coat Coat);
 
 public sealed record Login(bool Remember, int[] Ids);
 
+public sealed record Search(Coat[] Coats, DateTime Since, Login? Owner, string? Note);
+
+public sealed record Loose(object? Count, object? Name, object? At, object? Items, Coat? Coat);
+
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
 [JsonSerializable(typeof(Filter))]
+[JsonSerializable(typeof(Loose))]
 [JsonSerializable(typeof(byte[]))]
 [JsonSerializable(typeof(int[]))]
+[JsonSerializable(typeof(string[]))]
+[JsonSerializable(typeof(bool))]
+[JsonSerializable(typeof(DateTime))]
 [JsonSerializable(typeof(Guid))]
+[JsonSerializable(typeof(Dictionary<Coat, Access>))]
 public sealed partial class RefitJson : JsonSerializerContext;

@@ -1,0 +1,98 @@
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Http;
+using Microsoft.Extensions.Options;
+using Plait.Calls;
+
+namespace Plait.DependencyInjection;
+
+/// <summary>One call of AddPlaitClient, and the services that it stands for.</summary>
+internal sealed class ClientRegistration(Type api, Func<IServiceProvider, ApiOptions>? createOptions)
+{
+    /// <summary>What an HttpClient's timeout is until somebody sets it. It is a tick off, so that setting the default shows too.</summary>
+    private static readonly TimeSpan Untouched = TimeSpan.FromSeconds(100) + TimeSpan.FromTicks(1);
+
+    public Type Api => api;
+
+    public Func<IServiceProvider, ApiOptions>? CreateOptions => createOptions;
+
+    public Uri? BaseAddress { get; init; }
+
+    public IConfiguration? Configuration { get; init; }
+
+    /// <summary>That of its HttpClient and of its settings.</summary>
+    public string Name { get; private set; } = "";
+
+    public IHttpClientBuilder AddTo(IServiceCollection services, object? serviceKey)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+
+        // These two need no container, so they fail at the line that is wrong.
+        ClientClass.Of(api);
+        _ = BaseAddress is null ? null : new BaseAddress(BaseAddress, takesAnyScheme: true);
+
+        Name = FindName(services, serviceKey);
+        services.AddSingleton(this);
+        services.TryAddSingleton<SharedTransport>();
+        services.AddOptions<ClientSettings>(Name).Configure<IServiceProvider>((settings, root) => settings.Load(this, root)).ValidateOnStart();
+        services.Add(ServiceDescriptor.KeyedTransient(api, serviceKey, (provider, _) => CreateClient(provider)));
+
+        // First, so that whatever the application sets for this client or for all comes after.
+        services.AddOptions<HttpClientFactoryOptions>(Name).Configure<IServiceProvider>((factory, root) =>
+        {
+            factory.HttpClientActions.Insert(0, http => Prepare(http, root));
+            factory.HttpMessageHandlerBuilderActions.Insert(0, handlers => UseRuntime(handlers, root));
+        });
+
+        // The factory's own loggers write each URL, with the arguments in its path.
+        return services.AddHttpClient(Name).RemoveAllLoggers();
+    }
+
+    private string FindName(IServiceCollection services, object? serviceKey)
+    {
+        var taken = services.Where(service => service.ServiceType == typeof(ClientRegistration)).Select(service => ((ClientRegistration)service.ImplementationInstance!).Name).ToHashSet();
+        var name = serviceKey is null ? api.Name : $"{api.Name}:{serviceKey}";
+        return Enumerable.Range(1, taken.Count + 1).Select(count => count == 1 ? name : $"{name}#{count}").First(candidate => !taken.Contains(candidate));
+    }
+
+    private ClientSettings SettingsIn(IServiceProvider provider) => provider.GetRequiredService<IOptionsMonitor<ClientSettings>>().Get(Name);
+
+    private void Prepare(HttpClient http, IServiceProvider root)
+    {
+        http.BaseAddress = SettingsIn(root).BaseAddress;
+        http.Timeout = Untouched;
+    }
+
+    /// <summary>The handler is replaced every few minutes, and the transport with its connections is not. A browser has only fetch.</summary>
+    private void UseRuntime(HttpMessageHandlerBuilder handlers, IServiceProvider root)
+    {
+        if (!OperatingSystem.IsBrowser())
+        {
+            handlers.PrimaryHandler = new Http2Handler(SettingsIn(root).Options.Transport as Http2Transport ?? root.GetRequiredService<SharedTransport>().Transport);
+        }
+    }
+
+    private object CreateClient(IServiceProvider provider)
+    {
+        var settings = SettingsIn(provider);
+        var http = provider.GetRequiredService<IHttpClientFactory>().CreateClient(Name);
+
+        if (http.Timeout != Untouched)
+        {
+            return PlaitClient.For(api, http, settings.Options);
+        }
+
+        // The HttpClient's default would cut a longer timeout of the options or of a method short.
+        http.Timeout = Timeout.InfiniteTimeSpan;
+        return PlaitClient.For(api, http, settings.OptionsWithTimeout);
+    }
+
+    /// <summary>The pool of all clients that bring none of their own. The container disposes it.</summary>
+    private sealed class SharedTransport : IDisposable
+    {
+        public Http2Transport Transport { get; } = new();
+
+        public void Dispose() => Transport.Dispose();
+    }
+}
