@@ -35,6 +35,8 @@ internal sealed class Clients : IDisposable
 
     public HandWrittenPets ByHand { get; }
 
+    public static SocketsHttpHandler CreateHandler() => new() { SslOptions = TestCertificate.Trust(), UseCookies = false, UseProxy = false };
+
     public static RefitSettings SettingsFor(Version version) => new(new SystemTextJsonContentSerializer(AllJson.Default.Options))
     {
         Version = version,
@@ -51,7 +53,7 @@ internal sealed class Clients : IDisposable
     }
 
     private static HttpClient CreateHttpClient(Uri address, Version version) =>
-        new(new SocketsHttpHandler { SslOptions = TestCertificate.Trust(), UseCookies = false, UseProxy = false })
+        new(CreateHandler())
         {
             BaseAddress = address,
             DefaultRequestVersion = version,

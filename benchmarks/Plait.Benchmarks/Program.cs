@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["get"] = SmallCalls.GetAsync,
     ["post"] = SmallCalls.PostAsync,
     ["httpclient"] = SmallCalls.ThroughHttpClientAsync,
+    ["factory"] = SmallCalls.ThroughFactoryAsync,
     ["http11"] = SmallCalls.Http11Async,
     ["latency"] = SmallCalls.LatencyAsync,
     ["down"] = Transfers.DownloadAsync,

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Net;
+using Microsoft.Extensions.DependencyInjection;
 using Plait.Servers;
+using Refit;
 
 namespace Benchmarks;
 
@@ -63,6 +65,30 @@ internal static class SmallCalls
             Busy("Plait", () => plait.Get(7, Tenant)),
             Busy("By hand", () => clients.ByHand.Get(7, Tenant)),
             Busy("Refit", () => refit.Get(7, Tenant)));
+    }
+
+    /// <summary>Each call takes its client from the container, as a request of a web application does.</summary>
+    public static async Task ThroughFactoryAsync()
+    {
+        using var nginx = await StartNginxAsync();
+        using var clients = new Clients(nginx.Https);
+        var services = new ServiceCollection();
+
+        services.AddPlaitClient<IPlaitPets>(nginx.Https, _ => new() { Transport = clients.Transport });
+
+        services.AddRefitGeneratedClient<IRefitPets>(Clients.SettingsFor(HttpVersion.Version20))
+            .ConfigureHttpClient(http => http.BaseAddress = nginx.Https)
+            .ConfigurePrimaryHttpMessageHandler(Clients.CreateHandler)
+            .RemoveAllLoggers();
+
+        await using var provider = services.BuildServiceProvider();
+
+        await Rounds.CompareAsync(
+            $"Small JSON GET through IHttpClientFactory, {InFlight} in flight",
+            "call",
+            Rounds.Many,
+            Busy("Plait", () => provider.GetRequiredService<IPlaitPets>().Get(7, Tenant)),
+            Busy("Refit", () => provider.GetRequiredService<IRefitPets>().Get(7, Tenant)));
     }
 
     public static async Task Http11Async()

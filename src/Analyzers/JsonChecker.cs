@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Plait.Declarations;
 
@@ -10,23 +9,23 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
 {
     private const string Serialization = JsonNames.Serialization;
 
-    private readonly Lazy<HashSet<string>> _settings = new(() => [.. compilation.SyntaxTrees.SelectMany(SettingsIn)]);
+    private readonly Lazy<JsonSettings> _settings = new(() => new JsonSettings(compilation));
     private readonly Lazy<JsonCatalog> _catalog = new(() => new JsonCatalog(compilation, GeneratorOutput.In(compilation)));
     private readonly JsonLosses _losses = new();
 
     private bool IsTrimmed => BuildProperties.IsTrimmed(options.AnalyzerConfigOptionsProvider);
 
-    private bool SetsJsonAtRunTime => _settings.Value.Contains("Json") || _settings.Value.Contains("Serializer");
+    private bool SetsJsonAtRunTime => _settings.Value.Has(JsonSettings.OwnMetadata) || _settings.Value.Has("Serializer");
 
     public IEnumerable<Diagnostic> Check(INamedTypeSymbol client, AttributeData attribute, Findings findings) =>
     [
         .. CheckMetadata(client, attribute, findings.JsonTypes),
         .. findings.JsonTypes.SelectMany(CheckLosses),
-        .. IsTrimmed && findings.WhenTrimmed.Count > 0 && !_settings.Value.Contains("ValuesFollowJson") ? findings.WhenTrimmed : [],
+        .. IsTrimmed && findings.WhenTrimmed.Count > 0 && !_settings.Value.Has("ValuesFollowJson") ? findings.WhenTrimmed : [],
     ];
 
     private IEnumerable<Diagnostic> CheckLosses(JsonUse use) => _losses.Of(use.Type, use.IsWritten)
-        .Where(loss => !_settings.Value.Contains("Serializer") && !_settings.Value.Contains(loss.MendedBy))
+        .Where(loss => !_settings.Value.Has("Serializer") && !_settings.Value.Has(loss.MendedBy))
         .Select(loss => Diagnostic.Create(
             JsonRules.LostInJson,
             use.Location,
@@ -61,9 +60,14 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
             return ["PlaitGeneratedJson is false"];
         }
 
-        if (_settings.Value.Contains("ValuesFollowJson"))
+        if (_settings.Value.Has("ValuesFollowJson"))
         {
             return ["ValuesFollowJson asks the serializer for keys and texts"];
+        }
+
+        if (_settings.Value.HasOwnConverters)
+        {
+            return ["its options have a converter, which generated JSON follows only in a [JsonConverter]"];
         }
 
         var walk = new MappingWalk(_catalog.Value, mapping => mapping.Caveat);
@@ -91,16 +95,6 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
         INamedTypeSymbol { TypeKind: not TypeKind.Error } named => named.TypeArguments.All(IsKnownAtBuildTime),
         _ => false,
     };
-
-    /// <summary>The options that the program sets anywhere. Judged by syntax alone, which is quick and errs toward silence.</summary>
-    private static IEnumerable<string> SettingsIn(SyntaxTree tree) => tree.GetRoot().DescendantNodes()
-        .Select(node => node switch
-        {
-            AssignmentExpressionSyntax { Left: IdentifierNameSyntax name, Parent: InitializerExpressionSyntax } => name.Identifier.ValueText,
-            IdentifierNameSyntax { Identifier.ValueText: "IncludeFields" or "PropertyNamingPolicy" or "Converters" } name => name.Identifier.ValueText,
-            _ => null,
-        })
-        .OfType<string>();
 
     private static Diagnostic Missing(ITypeSymbol type, Location location, INamedTypeSymbol context)
     {

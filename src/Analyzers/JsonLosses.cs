@@ -116,10 +116,10 @@ internal sealed class JsonLosses
         }
 
         var declared = type.ItemType() ?? type;
-        var isOpenBase = declared is { TypeKind: TypeKind.Class, IsAbstract: true } && declared.GetShape() == Shape.Object;
+        var isOpenBase = declared is { TypeKind: TypeKind.Class or TypeKind.Interface, IsAbstract: true } && !declared.IsPlatformType() && declared.GetShape() == Shape.Object;
 
         return isWritten && isOpenBase && !hasConverter && Own(declared, "JsonDerivedType") is null && Own(declared, "JsonConverter") is null
-            ? new JsonLoss($"{NameOf(member)} is written without what subclasses add to {declared.Name}", $"list those on {declared.Name} with [JsonDerivedType]", "Json")
+            ? new JsonLoss($"{NameOf(member)} is written without what subclasses add to {declared.Name}", $"list those on {declared.Name} with [JsonDerivedType]", JsonSettings.OwnMetadata)
             : null;
     }
 

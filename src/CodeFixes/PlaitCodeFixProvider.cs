@@ -17,7 +17,7 @@ public sealed class PlaitCodeFixProvider : CodeFixProvider
     [
         "PLT003", "PLT004", "PLT005", "PLT006", "PLT007", "PLT011", "PLT012", "PLT013", "PLT014", "PLT015",
         "PLT020", "PLT021", "PLT023", "PLT024", "PLT027", "PLT028", "PLT030", "PLT031", "PLT034", "PLT038", "PLT040",
-        "PLT042", "PLT043", "PLT050", "PLT053",
+        "PLT042", "PLT043", "PLT050", "PLT053", RefitMove.DiagnosticId,
     ];
 
     /// <inheritdoc/>
@@ -30,7 +30,11 @@ public sealed class PlaitCodeFixProvider : CodeFixProvider
 
         foreach (var diagnostic in context.Diagnostics)
         {
-            if (Fix.From(diagnostic.Properties) is { } fix && root is not null && FixBatch.CanApply(fix, root, diagnostic.Location))
+            if (diagnostic.Id == RefitMove.DiagnosticId)
+            {
+                context.RegisterCodeFix(CreateAction("Move from Refit to Plait", context.Document.Project.Solution, [diagnostic]), diagnostic);
+            }
+            else if (Fix.From(diagnostic.Properties) is { } fix && root is not null && FixBatch.CanApply(fix, root, diagnostic.Location))
             {
                 context.RegisterCodeFix(CreateAction(fix.Title, context.Document.Project.Solution, [diagnostic]), diagnostic);
             }
@@ -38,7 +42,12 @@ public sealed class PlaitCodeFixProvider : CodeFixProvider
     }
 
     private static CodeAction CreateAction(string title, Solution solution, IReadOnlyList<Diagnostic> diagnostics) =>
-        CodeAction.Create(title, cancellation => new FixBatch(solution).ApplyAsync(diagnostics, cancellation), equivalenceKey: diagnostics[0].Id);
+        CodeAction.Create(
+            title,
+            cancellation => diagnostics[0].Id == RefitMove.DiagnosticId
+                ? RefitMove.ApplyAsync(solution, diagnostics, cancellation)
+                : new FixBatch(solution).ApplyAsync(diagnostics, cancellation),
+            equivalenceKey: diagnostics[0].Id);
 
     /// <summary>The batch fixer would drop edits that touch one literal or one context, which is where these cluster.</summary>
     private sealed class AllAtOnce : FixAllProvider

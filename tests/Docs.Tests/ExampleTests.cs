@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Plait.Docs;
 using Plait.Servers;
+using Container = Plait.Docs.DependencyInjectionPage.Examples;
 using Recipes = Plait.Docs.RecipesPage.Examples;
 using Streams = Plait.Docs.StreamingPage.Examples;
 
@@ -24,15 +25,39 @@ public sealed class ExampleTests
     {
         var requests = 0;
 
-        var output = await RunAsync<Recipes>(
+        var output = await RunAsync<Container>(
             app =>
             {
                 app.Use((context, next) => ++requests == 1 ? Refuse(context) : next(context));
                 ShopApp.Map(app);
             },
-            example => example.RunDependencyInjection());
+            example => example.RunResilienceServiceDiscoveryAndHandlers());
 
         Assert.Equal((Rex, 2), (output, requests));
+    }
+
+    [Fact]
+    public async Task A_client_from_configuration()
+    {
+        Assert.Equal(Rex, await RunAsync<Container>(ShopApp.Map, example => example.RunOptionsAndConfiguration()));
+    }
+
+    [Fact]
+    public async Task A_fake()
+    {
+        Assert.Equal("Item { Name = collar }\nNotFound\n", await RunAsync<Docs.TestingPage.Examples>(_ => { }, example => example.RunTestingYourClients()));
+    }
+
+    [Fact]
+    public async Task Newtonsoft_json()
+    {
+        string? seen = null;
+
+        var output = await RunAsync<Recipes>(
+            app => app.Run(async context => await context.Response.WriteAsync(seen = (await context.Request.Body.ReadAllAsync()).AsText())),
+            example => example.RunNewtonsoftJson());
+
+        Assert.Equal(("Kim\n", """{"full_name":"Kim"}"""), (output, seen));
     }
 
     [Fact]
@@ -204,7 +229,7 @@ public sealed class ExampleTests
         return Task.CompletedTask;
     }
 
-    private static async Task<string> RunAsync<T>(Action<WebApplication> map, Func<T, Task> run, HttpProtocols protocol = HttpProtocols.Http1)
+    internal static async Task<string> RunAsync<T>(Action<WebApplication> map, Func<T, Task> run, HttpProtocols protocol = HttpProtocols.Http1)
         where T : ExampleContext, new()
     {
         await using var server = await LocalKestrel.StartAppAsync(map, new() { UseTls = false, Protocols = protocol });

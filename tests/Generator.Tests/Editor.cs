@@ -13,15 +13,15 @@ internal static class Editor
     private static readonly PlaitCodeFixProvider Provider = new();
 
     /// <summary>Applies the fix for the first diagnostic, or for all with its id. Gives null if none is offered.</summary>
-    public static async Task<string?> FixAsync(string source, bool all = false)
+    public static async Task<string?> FixAsync(string source, bool all = false, string usings = Build.Usings, params MetadataReference[] references)
     {
         using var workspace = new AdhocWorkspace();
 
         var document = workspace.AddProject("Test", LanguageNames.CSharp)
             .WithCompilationOptions(Build.Options)
             .WithParseOptions(Build.ParseOptions)
-            .AddMetadataReferences(Build.References)
-            .AddDocument("Usings.cs", Build.Usings, filePath: "Usings.cs").Project
+            .AddMetadataReferences([.. Build.References, .. references])
+            .AddDocument("Usings.cs", usings, filePath: "Usings.cs").Project
             .AddDocument("Source.cs", SourceText.From(source), filePath: "Source.cs");
 
         var found = await Build.Run((await document.Project.GetCompilationAsync())!).GetDiagnosticsAsync();

@@ -42,7 +42,7 @@ public sealed class InterfaceRuleTests
     [InlineData("""Task ⟦PLT030|A⟧(); [Get, ⟦PLT030|Post⟧] Task B();""")]
     [InlineData("""int ⟦PLT030|Count⟧ { get; set; } event Action ⟦PLT030|Changed⟧; int ⟦PLT030|this⟧[int index] { get; }""")]
     [InlineData("""[Get] ⟦PLT031|void⟧ A(); [Get] ⟦PLT031|Pet⟧ B(); [Get] ⟦PLT031|IObservable<Pet>⟧ C(); [Get] ⟦PLT031|IEnumerable<Pet>⟧ D();""")]
-    [InlineData("""[Get] ⟦PLT031|Task<HttpResponseMessage>⟧ A(); [Get] ⟦PLT031|Task<MemoryStream>⟧ B(); [Get] ⟦PLT031|Task<IAsyncEnumerable<Pet>>⟧ C();""")]
+    [InlineData("""[Get] ⟦PLT031|Task<ApiResponse<HttpResponseMessage>>⟧ A(); [Get] ⟦PLT031|Task<MemoryStream>⟧ B(); [Get] ⟦PLT031|Task<IAsyncEnumerable<Pet>>⟧ C();""")]
     [InlineData("""[Get] Task A(ref int ⟦PLT032|a⟧, out int ⟦PLT032|b⟧, Span<byte> ⟦PLT032|c⟧, params ReadOnlySpan<int> ⟦PLT032|d⟧);""")]
     [InlineData("""[Get] Task A([HeaderCollection] string ⟦PLT032|a⟧, IProgress<long> ⟦PLT032|b⟧, [UploadProgress] IProgress<long> ⟦PLT032|c⟧, StreamOptions ⟦PLT032|d⟧);""")]
     [InlineData("""[Post] Task A([Body] Pet a, [Body] Pet ⟦PLT033|b⟧, CancellationToken c, CancellationToken ⟦PLT033|d⟧);""")]
@@ -89,7 +89,11 @@ public sealed class InterfaceRuleTests
     [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { ValuesFollowJson = true }; }""")]
     [InlineData("""[ApiClient] interface IApi { [Get] Task<int[]> A(); }""")]
     [InlineData("""[ApiClient] interface IApi { [Get] Task<string> A(); }""")]
-    [InlineData("""[ApiClient] interface IApi { [Get] Task<int[,]> A(); static ApiOptions Options => new() { Json = new() }; }""")]
+    [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[,]> A(); static ApiOptions Options => new() { Json = new() }; }""")]
+    [InlineData("""[ApiClient] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { Json = new() { Converters = { new JsonStringEnumConverter<DayOfWeek>() } } }; }""")]
+    [InlineData("""[ApiClient] interface IApi { [Get] Task<int[,]> A(); static ApiOptions Options => new() { Json = new() { TypeInfoResolver = null } }; }""")]
+    [InlineData("""[ApiClient] interface IApi { [Get] Task<int[,]> A(); static ApiOptions With(System.Text.Json.JsonSerializerOptions json) => new() { Json = json }; }""")]
+    [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { Json = new() { Converters = { new Newtonsoft.Json.Linq.JObject().ToObject<JsonConverter>()! } } }; }""")]
     public Task A_trimmed_project(string source) => Marked.CheckAsync(source, isTrimmed: true);
 
     [Fact]

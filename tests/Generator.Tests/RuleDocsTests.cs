@@ -36,7 +36,7 @@ public sealed partial class RuleDocsTests
 
     private static Build Run(string example) => example.StartsWith("<LangVersion>", StringComparison.Ordinal)
         ? Build.Run(Marked.InClient("""[Get("/pets")] Task List();"""), XElement.Parse(example).Value)
-        : Build.Run(Complete(example));
+        : Build.Run(Complete(example), MetadataReference.CreateFromFile(typeof(Refit.RestService).Assembly.Location));
 
     private static string Complete(string example)
     {

@@ -67,6 +67,19 @@ public sealed class UnseenPartTests
         Assert.Equal(Document, await EchoAsync(image.ToArray(), build.Emit()));
     }
 
+    [Fact]
+    public async Task A_constructor_that_names_a_type_of_an_assembly_that_is_not_referenced_breaks_no_build()
+    {
+        var hidden = Build.Run("public class Row;");
+        var library = Build.Run(
+            "public record Model { [JsonConstructor] public Model(int id) => Id = id; public Model(Row row) { } public int Id { get; } public string? Name { get; set; } }",
+            MetadataReference.CreateFromImage(hidden.Emit()));
+
+        var build = await Build.Run(Program, MetadataReference.CreateFromImage(library.Emit())).AssertCleanAsync();
+
+        Assert.Equal(Document, await EchoAsync(hidden.Emit(), library.Emit(), build.Emit()));
+    }
+
     /// <summary>Gives what the program sends back of the document.</summary>
     private static async Task<string?> EchoAsync(params byte[][] images)
     {

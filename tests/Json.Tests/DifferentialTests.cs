@@ -16,7 +16,7 @@ public sealed class DifferentialTests
     {
         ["none"] = null,
         ["web"] = new(JsonSerializerDefaults.Web),
-        ["general"] = new() { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault, WriteIndented = true },
+        ["general"] = new() { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault, WriteIndented = true, IndentSize = 1, NewLine = "\r\n" },
         ["snake"] = new(JsonSerializerDefaults.Web)
         {
             PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,

@@ -18,6 +18,8 @@ internal static class Dump
         DateTime or DateTimeOffset => ((IFormattable)value).ToString("O", CultureInfo.InvariantCulture),
         Memory<byte> bytes => Of(bytes.ToArray()),
         ReadOnlyMemory<byte> bytes => Of(bytes.ToArray()),
+        Memory<int> numbers => Of(numbers.ToArray()),
+        ReadOnlyMemory<float> numbers => Of(numbers.ToArray()),
         Uri uri => uri.OriginalString,
         string or IFormattable or bool => string.Create(CultureInfo.InvariantCulture, $"{value.GetType().Name} {value}"),
         IEnumerable items => $"{value.GetType()} [{Try(() => string.Join(", ", items.Cast<object?>().Select(Of)))}]",

@@ -8,6 +8,7 @@ internal static class CollectionMappings
 {
     private const string Generic = "System.Collections.Generic";
     private const string Immutable = "System.Collections.Immutable";
+    private const string ObjectModel = "System.Collections.ObjectModel";
     private const string Unknown = "is a collection that Plait has no generated JSON for";
 
     /// <summary>Returns null for a type that is no collection.</summary>
@@ -17,6 +18,11 @@ internal static class CollectionMappings
         {
             var item = key.For(array.ElementType);
             return array.IsSZArray ? catalog.Compose(key, $"{Mappers}.Array({catalog.ValueOf(item).Mapper})", item) : Mapping.Refused(Unknown);
+        }
+
+        if ((key.Type.ArgumentOf("System", "Memory") ?? key.Type.ArgumentOf("System", "ReadOnlyMemory")) is { } element)
+        {
+            return catalog.Compose(key, $"{Mappers}.{key.Type.Name}({catalog.ValueOf(key.For(element)).Mapper})", key.For(element));
         }
 
         if (key.Type is not INamedTypeSymbol type || type.FindInterface("System.Collections", "IEnumerable") is null)
@@ -62,6 +68,7 @@ internal static class CollectionMappings
         var expression = (type.ContainingNamespace.ToDisplayString(), type.Name) switch
         {
             (Generic, "List" or "IList" or "ICollection" or "IEnumerable" or "IReadOnlyList" or "IReadOnlyCollection") => $"List{arguments})",
+            (Generic, "IReadOnlySet") or (ObjectModel, "ReadOnlyCollection") when key.IsWritten => $"List{arguments})",
             (Generic, "ISet") => $"FilledList{arguments}, static () => new {Collections}.HashSet<{item.Type}>())",
             (Generic, "Queue" or "Stack") => $"CopiedList{arguments}, static items => new {source}(items))",
             (Immutable, "ImmutableArray" or "ImmutableList" or "IImmutableList" or "ImmutableHashSet" or "IImmutableSet" or "ImmutableSortedSet") =>
@@ -87,6 +94,7 @@ internal static class CollectionMappings
         var making = (type.ContainingNamespace.ToDisplayString(), type.Name) switch
         {
             (Generic, "Dictionary" or "IDictionary" or "IReadOnlyDictionary") => "",
+            (ObjectModel, "ReadOnlyDictionary") when key.IsWritten => "",
             (Immutable, "ImmutableDictionary" or "IImmutableDictionary" or "ImmutableSortedDictionary") => $", copy: static entries => {ImmutableFactory(type)}(entries)",
             _ when type.FindInterface(Generic, "IDictionary", arity: 2) is not null && CanCreate(catalog, type) => $", static () => new {source}()",
             _ => null,

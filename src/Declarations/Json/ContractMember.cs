@@ -87,7 +87,8 @@ internal sealed class ContractMember
             { IsIgnored: true, IsExtensionData: false } => null,
             { Ignore: "WhenWritingNull", Type.IsValueType: true } when !Type.Is("System", "Nullable", arity: 1) => "that is ignored when null, and cannot be",
             { Symbol: IPropertySymbol { RefKind: not RefKind.None } or IFieldSymbol { IsFixedSizeBuffer: true } or { CanBeReferencedByName: false } } => "that code cannot name",
-            { CanGet: false } => "with no getter that JSON can use",
+            { CanGet: false } when IsExtensionData || (Type.SpecialType != SpecialType.System_String && Type.FindInterface("System.Collections", "IEnumerable") is not null) =>
+                "that is a collection with no getter",
             { IsExtensionData: true } when Ignore is not null || Converter is not null => "that is extension data with a converter or an ignore condition",
             _ => null,
         };

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using static Plait.Declarations.MapperNames;
 
 namespace Plait.Declarations;
@@ -41,7 +40,7 @@ internal static class ConverterMappings
             return catalog.Compose(key, $"{Mappers}.Enum<{source}>({factory})") with { DiffersInContext = creation is null };
         }
 
-        var companions = Companions(catalog, converter, type).Select(key.For).Distinct().ToList();
+        var companions = ConverterCompanions.Find(catalog, converter, type, isOnMember).Select(key.For).Distinct().ToList();
         var listed = string.Join(", ", companions.Select(companion => catalog.ValueOf(companion).Mapper));
         var others = companions.Count == 0 ? "" : $", static () => new global::Plait.CompilerServices.JsonMapper[] {{ {listed} }}";
         var method = key.Type.Is("System", "Nullable", arity: 1) ? "ConvertedNullable" : "Converted";
@@ -63,46 +62,5 @@ internal static class ConverterMappings
             && converter.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && constructor.IsPublic() && catalog.Visibility.CanUse(constructor));
 
         return canCreate ? $"new {converter!.ToPlainSource()}()" : null;
-    }
-
-    /// <summary>
-    /// The types that a converter may hand back to the serializer, which has no metadata of its own in a trimmed program:
-    /// what a wrapper such as <c>Optional&lt;T&gt;</c> holds, and those that the converter's code names.
-    /// </summary>
-    private static IEnumerable<ITypeSymbol> Companions(JsonCatalog catalog, INamedTypeSymbol? converter, ITypeSymbol type)
-    {
-        var held = type is INamedTypeSymbol named && !type.IsPlatformType() ? named.TypeArguments : [];
-        var isOurs = converter is not null && !catalog.Visibility.IsForeign(converter);
-        var handedBack = isOurs ? converter!.DeclaringSyntaxReferences.SelectMany(part => HandedBack(catalog.Compilation, part.GetSyntax())) : [];
-
-        return held.Concat(converter?.TypeArguments ?? []).Concat(handedBack).Where(companion =>
-            companion.SpecialType != SpecialType.System_Object
-            && !SymbolEqualityComparer.Default.Equals(companion, type)
-            && catalog.Visibility.FindProblem(companion) is null);
-    }
-
-    private static IEnumerable<ITypeSymbol> HandedBack(Compilation compilation, SyntaxNode converter)
-    {
-        var calls = converter.DescendantNodes().OfType<InvocationExpressionSyntax>().Where(call => call.Expression is MemberAccessExpressionSyntax
-        {
-            Name.Identifier.ValueText: "Deserialize" or "Serialize" or "SerializeToElement" or "SerializeToNode" or "GetTypeInfo" or "GetConverter",
-        });
-
-        SemanticModel? model = null;
-
-        foreach (var call in calls)
-        {
-#pragma warning disable RS1030 // The converter is in some other file than the one that is being analyzed.
-            model ??= compilation.GetSemanticModel(converter.SyntaxTree);
-#pragma warning restore RS1030
-
-            var inferred = (model.GetSymbolInfo(call).Symbol as IMethodSymbol)?.TypeArguments ?? [];
-            var named = call.ArgumentList.DescendantNodes().OfType<TypeOfExpressionSyntax>().Select(name => model.GetTypeInfo(name.Type).Type);
-
-            foreach (var type in inferred.Concat(named).OfType<ITypeSymbol>())
-            {
-                yield return type;
-            }
-        }
     }
 }

@@ -95,5 +95,5 @@ internal sealed class JsonCatalog(Compilation compilation, Func<SyntaxTree, bool
 
     /// <summary>The serializer has rules of its own for many of these, and may gain more.</summary>
     private static bool IsOfThePlatform(INamedTypeSymbol type) =>
-        ObjectContract.Lineage(type).Any(ancestor => ancestor.IsPlatformType() && !ObjectContract.IsPair(ancestor));
+        type.Is("System", "EventArgs") || ObjectContract.Lineage(type).Any(ancestor => ancestor.IsPlatformType() && !ObjectContract.IsPair(ancestor));
 }

@@ -48,7 +48,10 @@ internal sealed class MemberAccess(INamedTypeSymbol model, Visibility visibility
             return $"default({model.ToPlainSource()})";
         }
 
-        if (visibility.CanUse(constructor) && (!contract.HasRequiredKeywords || contract.SetsRequiredMembers))
+        // The compiler cannot choose among overloads of which one names a type that it does not know.
+        var canChoose = !model.InstanceConstructors.SelectMany(overload => overload.Parameters).Any(parameter => parameter.Type.HasUnresolvedPart());
+
+        if (canChoose && visibility.CanUse(constructor) && (!contract.HasRequiredKeywords || contract.SetsRequiredMembers))
         {
             return $"new {model.ToPlainSource()}({list})";
         }

@@ -53,10 +53,10 @@ internal sealed class ObjectContract
 
     public bool SetsRequiredMembers => Constructor?.Attribute("System.Diagnostics.CodeAnalysis", "SetsRequiredMembersAttribute") is not null;
 
-    /// <summary>The type and its base classes, without those that every type has.</summary>
+    /// <summary>The type and its base classes, without those that have no members.</summary>
     public static IEnumerable<INamedTypeSymbol> Lineage(INamedTypeSymbol? type)
     {
-        for (; type is { SpecialType: not (SpecialType.System_Object or SpecialType.System_ValueType) }; type = type.BaseType)
+        for (; type is { SpecialType: not (SpecialType.System_Object or SpecialType.System_ValueType) } && !type.Is("System", "EventArgs"); type = type.BaseType)
         {
             yield return type;
         }
@@ -153,9 +153,9 @@ internal sealed class ObjectContract
             return $"implements {callback.Name}";
         }
 
-        if (Lineage(Type).Any(type => type.TypeKind == TypeKind.Error))
+        if (Lineage(Type).Concat(Type.AllInterfaces).Any(type => type.HasUnresolvedPart()))
         {
-            return "has a base class that is not known when clients are generated";
+            return "has a base class or an interface that is not known when clients are generated";
         }
 
         if (_members.Count(member => member.IsExtensionData) > 1)

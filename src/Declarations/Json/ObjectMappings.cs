@@ -147,7 +147,7 @@ internal sealed class ObjectMappings
     {
         var members = _contract.Members
             .Select((member, index) => (Member: member, Index: index))
-            .Where(entry => entry.Member.Ignore is not ("Always" or "WhenWriting"))
+            .Where(entry => entry.Member is { CanGet: true, Ignore: not ("Always" or "WhenWriting") })
             .Select(entry => (entry.Index, _access.Get(entry.Member), Use(entry.Member)))
             .ToEquatableArray();
 

@@ -35,6 +35,11 @@ internal sealed class Visibility(Compilation compilation, Func<SyntaxTree, bool>
     public static IEnumerable<ITypeSymbol> AllArguments(INamedTypeSymbol type) =>
         type.ContainingType is { } outer ? AllArguments(outer).Concat(type.TypeArguments) : type.TypeArguments;
 
+    /// <summary>A part with only methods, as for a generated regular expression or logger, does not.</summary>
+    private static bool MayBearOnJson(SyntaxReference part) =>
+        part.GetSyntax() is not TypeDeclarationSyntax { BaseList: null, ParameterList: null, AttributeLists.Count: 0, Members.Count: > 0 } declaration
+        || declaration.Members.Any(member => member is not MethodDeclarationSyntax && !member.Modifiers.Any(SyntaxKind.StaticKeyword));
+
     private static bool IsForbidden(ISymbol? symbol) =>
         symbol is not (null or INamespaceSymbol)
         && (symbol.Attribute("System", "ObsoleteAttribute")?.Value(1) is true
@@ -61,7 +66,7 @@ internal sealed class Visibility(Compilation compilation, Func<SyntaxTree, bool>
             return "is out of reach of generated code, as it is private, file-local or obsolete";
         }
 
-        if (isFromGenerator is not null && ObjectContract.Lineage(type).SelectMany(part => part.DeclaringSyntaxReferences).Any(part => isFromGenerator(part.SyntaxTree)))
+        if (isFromGenerator is not null && ObjectContract.Lineage(type).SelectMany(part => part.DeclaringSyntaxReferences).Any(part => isFromGenerator(part.SyntaxTree) && MayBearOnJson(part)))
         {
             return "comes in part or whole from another source generator";
         }

@@ -28,4 +28,12 @@ internal static class UsageRules
         "Plait.Usage",
         DiagnosticSeverity.Error,
         isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor UsesRefit = new(
+        "PLT070",
+        "A file can move from Refit",
+        "This file uses Refit; the code fix moves it to Plait, and keeps what its clients send",
+        "Plait.Usage",
+        DiagnosticSeverity.Info,
+        isEnabledByDefault: true);
 }

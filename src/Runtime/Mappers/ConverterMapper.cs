@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Plait.CompilerServices;
 
 namespace Plait.Mappers;
@@ -86,7 +87,33 @@ internal abstract class ConverterMapper<T> : JsonMapper<T>
             _ => converter,
         };
 
-        return made as JsonConverter<T> ?? throw new UnmappedException(typeof(T), $"has the converter {converter.GetType()}, which is for another type");
+        return made switch
+        {
+            JsonConverter<T> exact => exact,
+            { Type: { } type } when type.IsAssignableFrom(typeof(T)) => new Casting(JsonMetadataServices.CreateValueInfo<T>(options, made)),
+            _ => throw new UnmappedException(typeof(T), $"has the converter {converter.GetType()}, which is for another type"),
+        };
+    }
+
+    /// <summary>For a converter of a base type, such as <see cref="object"/>. Only the serializer can call that.</summary>
+    private sealed class Casting(JsonTypeInfo<T> info) : JsonConverter<T>
+    {
+        public override bool HandleNull => true;
+
+        public override T? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            try
+            {
+                return JsonSerializer.Deserialize(ref reader, info);
+            }
+            catch (JsonException error)
+            {
+                // Its path starts at this value.
+                throw new JsonException(error.Message.Split(" Path: ")[0], error);
+            }
+        }
+
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, value, info);
     }
 }
 

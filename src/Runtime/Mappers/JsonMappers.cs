@@ -52,6 +52,13 @@ public static class JsonMappers
     /// <summary>Maps an array.</summary>
     public static JsonMapper<T[]> Array<T>(JsonMapper<T> items) => new ArrayMapper<T>(items);
 
+    /// <summary>Maps memory as an array.</summary>
+    public static JsonMapper<Memory<T>> Memory<T>(JsonMapper<T> items) => new MemoryMapper<Memory<T>, T>(items, static array => array, static memory => memory);
+
+    /// <inheritdoc cref="Memory"/>
+    public static JsonMapper<ReadOnlyMemory<T>> ReadOnlyMemory<T>(JsonMapper<T> items) =>
+        new MemoryMapper<ReadOnlyMemory<T>, T>(items, static array => array, static memory => memory);
+
     /// <summary>Maps a list, or an interface that is read as one.</summary>
     public static JsonMapper<TCollection> List<TCollection, T>(JsonMapper<T> items)
         where TCollection : IEnumerable<T> => new ListMapper<TCollection, T>(items);

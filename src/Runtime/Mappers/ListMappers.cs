@@ -146,3 +146,25 @@ internal sealed class FilledListMapper<TCollection, T>(JsonMapper<T> items, Func
         return collection;
     }
 }
+
+/// <summary>For memory, which is empty where the JSON is null.</summary>
+internal sealed class MemoryMapper<TMemory, T>(JsonMapper<T> items, Func<T[]?, TMemory> wrap, Func<TMemory, ReadOnlyMemory<T>> view) : JsonMapper<TMemory>
+{
+    private readonly ArrayMapper<T> _arrays = new(items);
+
+    internal override bool IsList => true;
+
+    public override TMemory Read(ref JsonInput json) => wrap(_arrays.Read(ref json));
+
+    internal override void Write(JsonOutput json, TMemory value)
+    {
+        json.StartArray();
+
+        foreach (var item in view(value).Span)
+        {
+            items.Write(json, item);
+        }
+
+        json.Writer.WriteEndArray();
+    }
+}

@@ -118,6 +118,20 @@ public abstract class ModelTests(Way way) : ClientSuite(way)
     }
 
     [Fact]
+    public async Task A_NameValueCollection_behind_object_is_a_map()
+    {
+        await Api.Named(System.Web.HttpUtility.ParseQueryString("a=1&b=2"));
+
+        Assert.Equal("/?f.a=1&f.b=2", Last.Target);
+    }
+
+    [Fact]
+    public async Task A_lookup_behind_object_is_refused_for_it_would_lose_its_keys()
+    {
+        await Assert.ThrowsAsync<ArgumentException>(() => Api.Named(Enumerable.Range(1, 2).ToLookup(number => $"k{number}")));
+    }
+
+    [Fact]
     public async Task A_name_on_an_object_is_the_prefix_of_its_keys()
     {
         await Api.Named(new { a = 1 });

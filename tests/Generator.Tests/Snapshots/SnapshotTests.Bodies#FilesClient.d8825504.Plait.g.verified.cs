@@ -3,6 +3,8 @@
 #nullable enable
 #pragma warning disable // Whatever is obsolete or experimental, under any id, has its warning in the interface.
 
+[assembly: global::Plait.CompilerServices.GeneratedClient(typeof(global::IFilesClient), typeof(global::FilesClient))]
+
 /// <inheritdoc/>
 internal partial class FilesClient : global::IFilesClient
 {

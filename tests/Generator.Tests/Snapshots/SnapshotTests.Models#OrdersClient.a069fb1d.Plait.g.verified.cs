@@ -3,6 +3,8 @@
 #nullable enable
 #pragma warning disable // Whatever is obsolete or experimental, under any id, has its warning in the interface.
 
+[assembly: global::Plait.CompilerServices.GeneratedClient(typeof(global::IOrders), typeof(global::OrdersClient))]
+
 /// <inheritdoc/>
 public partial class OrdersClient : global::IOrders
 {

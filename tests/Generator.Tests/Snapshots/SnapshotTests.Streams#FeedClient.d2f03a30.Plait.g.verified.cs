@@ -3,6 +3,8 @@
 #nullable enable
 #pragma warning disable // Whatever is obsolete or experimental, under any id, has its warning in the interface.
 
+[assembly: global::Plait.CompilerServices.GeneratedClient(typeof(global::IFeed), typeof(global::FeedClient))]
+
 /// <inheritdoc/>
 public partial class FeedClient : global::IFeed
 {

@@ -103,3 +103,38 @@ public sealed class Careless : JsonConverter<int>
 
     public override void Write(Utf8JsonWriter writer, int value, JsonSerializerOptions options) => writer.WriteNumberValue(value);
 }
+
+public sealed record Lenient(
+    [property: JsonConverter(typeof(OneOrMany<string>))] List<string>? Names,
+    [property: JsonConverter(typeof(OneOrMany<Pet>))] List<Pet>? Pets,
+    [property: JsonConverter(typeof(AnyText))] string? Code,
+    [property: JsonConverter(typeof(ByMembers))] Shape? Shape);
+
+public sealed class OneOrMany<T> : JsonConverter<List<T>>
+{
+    public override List<T>? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        reader.TokenType == JsonTokenType.StartArray ? JsonSerializer.Deserialize<List<T>>(ref reader, options) : [JsonSerializer.Deserialize<T>(ref reader, options)!];
+
+    public override void Write(Utf8JsonWriter writer, List<T> value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, value, options);
+}
+
+public sealed class AnyText : JsonConverter<object>
+{
+    public override bool CanConvert(Type typeToConvert) => typeToConvert == typeof(string);
+
+    public override object Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => JsonElement.ParseValue(ref reader).ToString();
+
+    public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options) => writer.WriteStringValue((string)value);
+}
+
+public sealed class ByMembers : JsonConverter<Shape>
+{
+    public override Shape? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    {
+        JsonElement? element = JsonElement.ParseValue(ref reader);
+        var type = element.Value.GetRawText().Contains("radius", StringComparison.OrdinalIgnoreCase) ? typeof(Circle) : typeof(Square);
+        return (Shape?)element?.Deserialize(type, options);
+    }
+
+    public override void Write(Utf8JsonWriter writer, Shape value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, value, value.GetType(), options);
+}

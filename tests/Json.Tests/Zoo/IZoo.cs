@@ -133,6 +133,12 @@ public interface IZoo
     [Post("/"), Seed("""{"owner":1,"previous":2,"byOwner":{"3":4},"pet":{"id":1,"name":"a"},"scores":[1],"payment":{"number":"4242"},"at":1700000000,"until":1,"note":"a","count":1}""")]
     Task<Converted?> EchoConverted([Body] Converted value);
 
+    [Post("/"), Seed("""{"names":["a","b"],"pets":{"id":1,"name":"a"},"code":"5","shape":{"side":2}}""")]
+    Task<Lenient?> EchoLenient([Body] Lenient value);
+
+    [Post("/"), Seed("""{"vector":[0.5,1],"room":[1],"legacyName":"a"}""")]
+    Task<Embedded?> EchoEmbedded([Body] Embedded value);
+
     [Post("/"), Seed("""{"type":"about:blank","title":"a","status":400,"traceId":"b"}""")]
     Task<ProblemDetails?> EchoProblemDetails([Body] ProblemDetails value);
 

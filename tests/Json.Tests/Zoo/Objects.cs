@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
-#pragma warning disable CA1051, CA1822, CS0649, IDE0044, IDE0051 // Fields and members that only a serializer uses are under test.
+#pragma warning disable CA1044, CA1051, CA1710, CA1822, CS0649, IDE0044, IDE0051 // Fields and members that only a serializer uses are under test.
 
 namespace Plait.Tests.Zoo;
 
@@ -270,4 +270,15 @@ public partial class Split
 {
     [JsonPropertyName("r")]
     public string? Right { get; set; }
+}
+
+public sealed class Embedded : EventArgs
+{
+    public ReadOnlyMemory<float> Vector { get; init; }
+
+    public Memory<int> Room { get; set; }
+
+    public string? Name { get; private set; }
+
+    public string? LegacyName { set => Name = value; }
 }

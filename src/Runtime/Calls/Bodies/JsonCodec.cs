@@ -108,7 +108,7 @@ internal sealed class JsonCodec
     public void Write<T>(T value, ByteBuffer output, bool indented)
     {
         var declared = (JsonTypeInfo<T>)TypeInfo(typeof(T));
-        var writer = JsonWriters.Take(output, _options.Encoder, indented);
+        var writer = JsonWriters.Take(output, _options, indented);
 
         if (value is not null && OwnTypes.AreNeeded(this, declared))
         {

@@ -1,4 +1,3 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using Plait.Buffers;
 
@@ -10,14 +9,26 @@ internal static class JsonWriters
     [ThreadStatic]
     private static Utf8JsonWriter? _idle;
 
-    public static Utf8JsonWriter Take(ByteBuffer output, JavaScriptEncoder? encoder, bool indented)
+    public static Utf8JsonWriter Take(ByteBuffer output, JsonSerializerOptions options, bool indented)
     {
         var writer = _idle;
         _idle = null;
 
-        if (writer is null || writer.Options.Encoder != encoder || writer.Options.Indented != indented)
+        if (indented)
         {
-            return new Utf8JsonWriter(output, new JsonWriterOptions { Encoder = encoder, Indented = indented });
+            return new Utf8JsonWriter(output, new JsonWriterOptions
+            {
+                Encoder = options.Encoder,
+                Indented = true,
+                IndentCharacter = options.IndentCharacter,
+                IndentSize = options.IndentSize,
+                NewLine = options.NewLine,
+            });
+        }
+
+        if (writer is null || writer.Options.Encoder != options.Encoder || writer.Options.Indented)
+        {
+            return new Utf8JsonWriter(output, new JsonWriterOptions { Encoder = options.Encoder });
         }
 
         writer.Reset(output);

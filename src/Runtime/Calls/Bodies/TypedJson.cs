@@ -52,7 +52,7 @@ internal readonly struct TypedJson<T>(JsonCodec codec, JsonMapper<T>? generated)
 
             try
             {
-                var writer = JsonWriters.Take(output, codec.Options.Encoder, indented);
+                var writer = JsonWriters.Take(output, codec.Options, indented);
                 MappedDocuments.Write(writer, value, mapper, codec.MapperSettings!);
                 JsonWriters.Finish(writer);
                 return;

@@ -26,6 +26,14 @@ public sealed class Expansion
 
     private bool IsNamed => _operator is ';' or '?' or '&';
 
+    /// <summary>In a client that follows Refit, <c>{+path}</c> stands for its <c>{**path}</c>, which keeps only slashes.</summary>
+    private Escaping Escaping => _operator switch
+    {
+        '+' when _call.Endpoint.IsRefitCompatible && _call.Target.Query.Escaping == Escaping.Component => Escaping.Segments,
+        '+' => Escaping.Reserved,
+        _ => Escaping.Component,
+    };
+
     /// <summary>Expands a variable that is a value or a list.</summary>
     public Expansion Add<T>(
         ReadOnlySpan<byte> name,
@@ -205,7 +213,7 @@ public sealed class Expansion
     private void Write(ReadOnlySpan<byte> text, string? argument)
     {
         var start = _output.Length;
-        PercentEncoding.Write(text, _operator == '+' ? Escaping.Reserved : Escaping.Component, _output);
+        PercentEncoding.Write(text, Escaping, _output);
         _guard.Note(start, _output.Length, argument);
     }
 

@@ -9,6 +9,9 @@ internal enum Escaping
     /// <summary>Only the unreserved ones (RFC 3986 §2.3).</summary>
     Component,
 
+    /// <summary>Those, and "/".</summary>
+    Segments,
+
     /// <summary>Reserved ones and percent-escapes too (RFC 6570 §3.2.3), except "#", which no request target has.</summary>
     Reserved,
 
@@ -49,6 +52,10 @@ internal static class PercentEncoding
             if (escaping == Escaping.Form && octet == ' ')
             {
                 output.Write((byte)'+');
+            }
+            else if (escaping == Escaping.Segments && octet == '/')
+            {
+                output.Write(octet);
             }
             else if (escaping is Escaping.Reserved or Escaping.ReservedInQuery && octet == '%' && StartsWithHexPair(text))
             {

@@ -15,6 +15,7 @@ public class ApiException : Exception
     private readonly FinalAddress? _address;
     private readonly ApiEndpoint? _endpoint;
     private readonly bool _isFake;
+    private Uri? _givenUri;
 
     /// <summary>Creates an error for a fake. With a Content-Type of <c>application/problem+json</c>, it has a <see cref="Problem"/>.</summary>
     /// <param name="statusCode">The response's status.</param>
@@ -58,9 +59,6 @@ public class ApiException : Exception
     /// <summary>The path of the method's route, with its placeholders.</summary>
     public string Route { get; init; } = "";
 
-    /// <inheritdoc cref="ApiResponse.Uri"/>
-    public Uri? Uri { get => field ?? _address?.Uri; init; }
-
     /// <summary>The response's status.</summary>
     public HttpStatusCode StatusCode { get; }
 
@@ -69,6 +67,17 @@ public class ApiException : Exception
 
     /// <summary>The response's headers.</summary>
     public HeaderList Headers { get; init; } = HeaderList.Empty;
+
+    /// <summary>
+    /// Gives the address that answered, after any redirects. Its path and query may hold secrets, so it is no property, which
+    /// a logger would list.
+    /// </summary>
+    /// <returns>The address. Only a fake can have none.</returns>
+    public Uri? GetUri() => _givenUri ?? _address?.Uri;
+
+    /// <summary>Sets the address of a fake's error.</summary>
+    /// <param name="uri">What <see cref="GetUri"/> is to give.</param>
+    public void SetUri(Uri? uri) => _givenUri = uri;
 
     /// <summary>The text of the response's body, up to <see cref="ApiOptions.MaxErrorBodySize"/> bytes of it.</summary>
     public string Content { get; }

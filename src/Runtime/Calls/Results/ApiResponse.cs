@@ -35,7 +35,7 @@ public class ApiResponse : IDisposable
         ArgumentNullException.ThrowIfNull(error);
         StatusCode = error.StatusCode;
         ReasonPhrase = error.ReasonPhrase;
-        Uri = error.Uri;
+        Uri = error.GetUri();
         Headers = error.Headers;
         Error = error;
     }
@@ -80,7 +80,7 @@ public class ApiResponse : IDisposable
     /// <summary>What a method with a plain result would have thrown.</summary>
     public ApiException? Error
     {
-        get => field ??= _needsError ? new ApiException(StatusCode, content: "") { Headers = Headers, ReasonPhrase = ReasonPhrase, Uri = Uri } : null;
+        get => field ??= _needsError ? MakeError() : null;
         private init;
     }
 
@@ -99,6 +99,13 @@ public class ApiResponse : IDisposable
 
     private protected virtual void CloseContent()
     {
+    }
+
+    private ApiException MakeError()
+    {
+        var error = new ApiException(StatusCode, content: "") { Headers = Headers, ReasonPhrase = ReasonPhrase };
+        error.SetUri(Uri);
+        return error;
     }
 }
 

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Collections.Specialized;
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Reflection;
@@ -46,6 +47,10 @@ internal static class ValueKinds
         _ when HasTextForm(value) => ValueKind.Text,
         JsonElement or JsonNode or JsonDocument => ValueKind.Json,
         _ when value.GetType().FullName is "Newtonsoft.Json.Linq.JObject" or "Newtonsoft.Json.Linq.JArray" => ValueKind.Json,
+        NameValueCollection => ValueKind.Map,
+
+        // Each group is a list, whose key would be lost.
+        _ when value.GetType() is { Namespace: "System.Linq", Name: var name } && name.Contains("Lookup`", StringComparison.Ordinal) => ValueKind.Unusable,
         _ when CanReflect => ByReflection.GetValue(value.GetType(), static type => new(Classify(type))).Value,
         IDictionary or IEnumerable<KeyValuePair<string, object?>> or IEnumerable<KeyValuePair<string, string?>> => ValueKind.Map,
         IEnumerable => ValueKind.List,
@@ -56,6 +61,7 @@ internal static class ValueKinds
 
     public static IEnumerable<KeyValuePair<object?, object?>> EntriesOf(object map) => map switch
     {
+        NameValueCollection pairs => pairs.AllKeys.Select(key => Entry(key, pairs.GetValues(key) is [var only] ? only : pairs.GetValues(key))),
         IDictionary dictionary => dictionary.Keys.Cast<object>().Select(key => Entry(key, dictionary[key])),
         IEnumerable<KeyValuePair<string, object?>> entries => entries.Select(entry => Entry(entry.Key, entry.Value)),
         IEnumerable<KeyValuePair<string, string?>> entries => entries.Select(entry => Entry(entry.Key, entry.Value)),
