@@ -26,7 +26,7 @@ public sealed class CallSiteAnalyzer : DiagnosticAnalyzer
     {
         var call = (IInvocationOperation)context.Operation;
 
-        if (call.Type.Is("System.Collections.Generic", "IAsyncEnumerable", arity: 1) && IsUnused(call) && HasVerb(call.TargetMethod.OriginalDefinition))
+        if (call.Type?.AsyncElementType() is not null && IsUnused(call) && HasVerb(call.TargetMethod.OriginalDefinition))
         {
             context.ReportDiagnostic(Diagnostic.Create(UsageRules.StreamNotEnumerated, call.Syntax.GetLocation(), call.TargetMethod.Name));
         }

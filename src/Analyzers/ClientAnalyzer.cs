@@ -54,6 +54,8 @@ public sealed class ClientAnalyzer : DiagnosticAnalyzer
         SignatureRules.ServerAttribute,
         SignatureRules.DataLeftOut,
         SignatureRules.OldLanguageVersion,
+        PagingRules.UnknownMember,
+        PagingRules.InvalidPaging,
         JsonRules.MissingFromJsonContext,
         JsonRules.NoJsonContext,
         JsonRules.NeedsReflection,

@@ -17,7 +17,7 @@ public sealed class PlaitCodeFixProvider : CodeFixProvider
     [
         "PLT003", "PLT004", "PLT005", "PLT006", "PLT007", "PLT011", "PLT012", "PLT013", "PLT014", "PLT015",
         "PLT020", "PLT021", "PLT023", "PLT024", "PLT027", "PLT028", "PLT030", "PLT031", "PLT034", "PLT038", "PLT040",
-        "PLT042", "PLT043", "PLT050", "PLT053", RefitMove.DiagnosticId,
+        "PLT042", "PLT043", "PLT050", "PLT053", "PLT080", RefitMove.DiagnosticId,
     ];
 
     /// <inheritdoc/>

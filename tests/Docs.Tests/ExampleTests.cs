@@ -43,6 +43,16 @@ public sealed class ExampleTests
     }
 
     [Fact]
+    public async Task Paging()
+    {
+        Assert.Equal("Rex\nTom\n", await RunAsync<Docs.PagingPage.Examples>(Map, example => example.RunPaging()));
+        Assert.Equal("1 on the first page\nTom\n", await RunAsync<Docs.PagingPage.Examples>(Map, example => example.RunWorkPageByPageAndResume()));
+
+        static void Map(WebApplication app) => app.MapGet("/pets", (string? cursor) =>
+            new { data = new[] { new { name = cursor ?? "Rex" } }, meta = new { nextCursor = cursor is null ? "Tom" : null } });
+    }
+
+    [Fact]
     public async Task A_fake()
     {
         Assert.Equal("Item { Name = collar }\nNotFound\n", await RunAsync<Docs.TestingPage.Examples>(_ => { }, example => example.RunTestingYourClients()));

@@ -9,7 +9,7 @@ public sealed class LayeringTests
 {
     [Theory]
     [InlineData("Runtime", "Buffers Threading Protocol Dialing Connections Transports Streaming Mappers Calls Annotations")]
-    [InlineData("Declarations", "Model Rules Symbols Types Json Arguments Routes Results Parameters Clients")]
+    [InlineData("Declarations", "Model Rules Symbols Types Json Arguments Routes Paging Results Parameters Clients")]
     public void A_folder_uses_only_those_below_it(string project, string fromTheBottom)
     {
         var root = Path.Combine(Prerequisites.RepositoryRoot, "src", project);

@@ -26,6 +26,7 @@ internal static class Names
         "HeadersAttribute", "HeaderAttribute", "HeaderCollectionAttribute", "AuthorizeAttribute", "BodyAttribute", "MultipartAttribute",
         "FormObjectAttribute", "AliasAsAttribute", "QueryAttribute", "UrlAttribute", "TimeoutAttribute", "ApiResponse", "ApiException",
         "IsSuccessStatusCode", "IsSuccessful", "Error", "ReasonPhrase", "Dispose", "GetContentAs", "TryGetContentAs", "FileName", "ContentType",
+        "PagedAttribute", "PageTokenAttribute", "PagedEnumerable", "Items", "Next", "NextHeader", "Total", "WithPrefetch", "WithMaxPages",
     ];
 
     public static void Move(SimpleNameSyntax name, Edits edits)

@@ -113,6 +113,7 @@ internal enum ResultKind
     WebSocket,
     WebSocketResponse,
     Channel,
+    Pages,
 }
 
 internal sealed record ResultModel(ResultKind Kind, string Type = "")
@@ -122,6 +123,8 @@ internal sealed record ResultModel(ResultKind Kind, string Type = "")
     public bool Unquotes { get; init; }
 
     public bool IsValueTask { get; init; }
+
+    public PagingModel? Paging { get; init; }
 
     public EventStreamModel? EventStream { get; init; }
 

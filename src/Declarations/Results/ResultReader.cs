@@ -26,6 +26,11 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
             findings.Reject(SignatureRules.InvalidAttributeValue, unquote.GetLocation(), "[Unquote] is for a result that is one string");
         }
 
+        if (!PagingReader.IsPaged(type) && (method.PlaitAttribute("PagedAttribute") is not null || PageTokenReader.Marked(method).Any()))
+        {
+            findings.Reject(PagingRules.InvalidPaging, method.TypeLocation(), method.Name, "has [Paged] or [PageToken], so it must return a PagedEnumerable<TPage, TItem>");
+        }
+
         if (method.PlaitAttribute("WebSocketAttribute") is { } webSocket)
         {
             return ReadWebSocket(webSocket, awaited) with { IsValueTask = type.Name == "ValueTask" };
@@ -46,6 +51,11 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
         {
             findings.Reject(SignatureRules.EventsWithoutStream, events.GetLocation(), method.Name);
             return new ResultModel(ResultKind.None);
+        }
+
+        if (PagingReader.IsPaged(type) && !method.ReturnsByRef && !method.ReturnsByRefReadonly)
+        {
+            return ReadPages();
         }
 
         if (method.ReturnsByRef || method.ReturnsByRefReadonly || (awaited is null && !type.Is(Tasks, "Task") && !type.Is(Tasks, "ValueTask")))
@@ -102,6 +112,20 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
         }
 
         return new ResultModel(isDescribed ? ResultKind.WebSocketResponse : ResultKind.WebSocket) { Subprotocols = subprotocols };
+    }
+
+    private ResultModel ReadPages()
+    {
+        if (method.PlaitAttribute("PagedAttribute") is not { } paged)
+        {
+            findings.Reject(PagingRules.InvalidPaging, method.FirstLocation(), method.Name, "does not say how to get to its next page; add [Paged]");
+            return new ResultModel(ResultKind.None);
+        }
+
+        var reader = new PagingReader(method, paged, compilation, findings);
+        CheckBodyType(reader.Body);
+        FlagIfHead(reader.Body);
+        return new ResultModel(ResultKind.Pages) { Paging = reader.Read() };
     }
 
     private void RejectBlocking(ITypeSymbol type)
@@ -161,6 +185,10 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
         else if (type.Is("System.Collections.Generic", "IAsyncEnumerable", arity: 1))
         {
             Unsupported("wraps a stream; return the IAsyncEnumerable<T> itself");
+        }
+        else if (PagingReader.IsPaged(type))
+        {
+            Unsupported("wraps a paged list; return the PagedEnumerable itself");
         }
         else if (type.GetShape() is Shape.Bytes or Shape.File && type.AsForeignFile() is null && IsSerialized(type))
         {

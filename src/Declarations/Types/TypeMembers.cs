@@ -61,10 +61,12 @@ internal static class TypeMembers
     }
 
     /// <summary>The public fields that hold data, which nothing sends unless it is told to. Beside properties, a read-only one is taken for a helper.</summary>
-    public static IEnumerable<IFieldSymbol> DataFields(this ITypeSymbol type) => type.WithoutNullable().SelfAndBases()
+    public static IEnumerable<IFieldSymbol> DataFields(this ITypeSymbol type) => type.PublicFields().Where(field => !field.IsReadOnly || !type.DataMembers().Any());
+
+    public static IEnumerable<IFieldSymbol> PublicFields(this ITypeSymbol type) => type.WithoutNullable().SelfAndBases()
         .SelectMany(owner => owner.GetMembers())
         .OfType<IFieldSymbol>()
-        .Where(field => field is { IsStatic: false, DeclaredAccessibility: Accessibility.Public } && (!field.IsReadOnly || !type.DataMembers().Any()));
+        .Where(field => field is { IsStatic: false, DeclaredAccessibility: Accessibility.Public });
 
     /// <summary>Whether an object is more likely one value: an id, or a class that stands in for an enum.</summary>
     public static bool LooksLikeOneValue(this ITypeSymbol type)

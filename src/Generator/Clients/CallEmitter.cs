@@ -11,23 +11,34 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
 
     private PairEmitter Pairs => new(source, _call);
 
+    public static string LocalName(string name, MethodModel method) =>
+        method.Signature.ParameterNames.Contains(name) ? LocalName(name + "_", method) : name;
+
     public void Write()
     {
-        var isShadowed = method.Signature.ParameterNames.Contains(ClientEmitter.EndpointField);
-        var endpoint = isShadowed ? $"this.{ClientEmitter.EndpointField}" : ClientEmitter.EndpointField;
-        source.Line($"var {_call} = {endpoint}.Call({Arguments(_model.Method.ToLiteral(), _model.Label.ToLiteral(), _model.Protocol?.ToLiteral())});");
-
-        WriteMappers();
-        WriteTarget();
-        Pairs.WritePairs($"{_call}.Target.Query", _model.Query);
-        WriteHeaders();
-        WriteBody();
-        WriteControls();
+        WriteRequest();
         source.Line($"return {Result()};");
     }
 
-    private static string LocalName(string name, MethodModel method) =>
-        method.Signature.ParameterNames.Contains(name) ? LocalName(name + "_", method) : name;
+    /// <summary>Writes the call of a page, which its caller sends.</summary>
+    public void WriteUnsent()
+    {
+        WriteRequest();
+        source.Line($"return {_call};");
+    }
+
+    /// <summary>Writes the call for a link to a page. The server chose it, so every header is as the client's own are to a [Url].</summary>
+    public void WriteUnsentLink(string url)
+    {
+        Begin("GET");
+        Statement($"Target.SetUrl({url})");
+        WriteConstants(_model.InterfaceHeaders);
+        WriteConstants(_model.MethodHeaders);
+        WriteFields(_model.Fields.Where(field => field.Kind is not (FieldKind.Trailer or FieldKind.LateTrailer)));
+        Statement("Headers.EndClientHeaders()");
+        WriteControls();
+        source.Line($"return {_call};");
+    }
 
     private static string AddMethod(NamedValue value) => value.Kind == ValueKind.Entries ? "AddEntries" : "Add";
 
@@ -44,6 +55,24 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
     }
 
     private void Statement(string member) => source.Line($"{_call}.{member};");
+
+    private void Begin(string verb)
+    {
+        var isShadowed = method.Signature.ParameterNames.Contains(ClientEmitter.EndpointField);
+        var endpoint = isShadowed ? $"this.{ClientEmitter.EndpointField}" : ClientEmitter.EndpointField;
+        source.Line($"var {_call} = {endpoint}.Call({Arguments(verb.ToLiteral(), _model.Label.ToLiteral(), _model.Protocol?.ToLiteral())});");
+        WriteMappers();
+    }
+
+    private void WriteRequest()
+    {
+        Begin(_model.Method);
+        WriteTarget();
+        Pairs.WritePairs($"{_call}.Target.Query", _model.Query);
+        WriteHeaders();
+        WriteBody();
+        WriteControls();
+    }
 
     private void WriteMappers()
     {
@@ -89,8 +118,12 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
         }
 
         WriteConstants(_model.MethodHeaders);
+        WriteFields(_model.Fields);
+    }
 
-        foreach (var field in _model.Fields)
+    private void WriteFields(IEnumerable<FieldArgument> fields)
+    {
+        foreach (var field in fields)
         {
             Statement(field.Kind switch
             {

@@ -102,7 +102,7 @@ internal static class ClientEmitter
                 }
 
                 source.Open(method.Signature.ToString());
-                new CallEmitter(source, method).Write();
+                WriteBody(source, method);
                 source.Close();
                 break;
 
@@ -120,6 +120,18 @@ internal static class ClientEmitter
             case RejectedMemberModel rejected:
                 WriteRejected(source, rejected);
                 break;
+        }
+    }
+
+    private static void WriteBody(SourceWriter source, MethodModel method)
+    {
+        if (method.Call.Result.Paging is { } paging)
+        {
+            new PagerEmitter(source, method, paging).Write();
+        }
+        else
+        {
+            new CallEmitter(source, method).Write();
         }
     }
 

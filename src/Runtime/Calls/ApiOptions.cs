@@ -54,6 +54,12 @@ public sealed class ApiOptions
     /// <summary>The largest event or item of a stream. The default is 16 MiB.</summary>
     public int MaxEventSize { get; init => field = Require.Between(value, 0, LargestBuffer / 2); } = 16 * 1024 * 1024;
 
+    /// <summary>
+    /// How many of a paged list's latest tokens are remembered, at about 50 bytes each, so that none is fetched twice. A longer
+    /// cycle is found within a few rounds. The default is 10,000.
+    /// </summary>
+    public int MaxRememberedPages { get; init => field = Require.Between(value, 1, LargestBuffer); } = 10_000;
+
     /// <summary>How streams behave, unless their method is given a <see cref="StreamOptions"/> argument.</summary>
     public StreamOptions Streams { get; init => field = Require.NotNull(value); } = new();
 

@@ -68,17 +68,6 @@ public class ApiException : Exception
     /// <summary>The response's headers.</summary>
     public HeaderList Headers { get; init; } = HeaderList.Empty;
 
-    /// <summary>
-    /// Gives the address that answered, after any redirects. Its path and query may hold secrets, so it is no property, which
-    /// a logger would list.
-    /// </summary>
-    /// <returns>The address. Only a fake can have none.</returns>
-    public Uri? GetUri() => _givenUri ?? _address?.Uri;
-
-    /// <summary>Sets the address of a fake's error.</summary>
-    /// <param name="uri">What <see cref="GetUri"/> is to give.</param>
-    public void SetUri(Uri? uri) => _givenUri = uri;
-
     /// <summary>The text of the response's body, up to <see cref="ApiOptions.MaxErrorBodySize"/> bytes of it.</summary>
     public string Content { get; }
 
@@ -91,6 +80,17 @@ public class ApiException : Exception
         get => field ??= _isFake && Headers["content-type"]?.StartsWith(ApiProblem.MediaType, StringComparison.OrdinalIgnoreCase) == true ? ApiProblem.Parse(Content) : null;
         init;
     }
+
+    /// <summary>
+    /// Gives the address that answered, after any redirects. Its path and query may hold secrets, so it is no property, which
+    /// a logger would list.
+    /// </summary>
+    /// <returns>The address. Only a fake can have none.</returns>
+    public Uri? GetUri() => _givenUri ?? _address?.Uri;
+
+    /// <summary>Sets the address of a fake's error.</summary>
+    /// <param name="uri">What <see cref="GetUri"/> is to give.</param>
+    public void SetUri(Uri? uri) => _givenUri = uri;
 
     /// <summary>Reads <see cref="Content"/> with the client's JSON options or serializer.</summary>
     /// <typeparam name="T">The type of the body. In a trimmed program, it must be in the client's JSON context.</typeparam>

@@ -71,6 +71,10 @@ internal static class ResultReader<T>
         return BodyCodec.TryRead(call, body, response.Fields, out value);
     }
 
+    /// <summary>A 204 is an empty page, whatever the page's type.</summary>
+    public static ValueTask<T> ReadPageAsync(ApiCall call, Response response, bool allowsNull, CancellationToken cancellation) =>
+        ReadAsync(call, response, allowsNull || HasNoContent(call, response), cancellation);
+
     private static async ValueTask<ApiResponse<T>> DescribeAsync(ApiCall call, Response response, CancellationToken cancellation)
     {
         if (!response.IsSuccess)

@@ -1,0 +1,150 @@
+using System.Globalization;
+using System.Text.Json;
+using Plait.CompilerServices;
+using Plait.Transports;
+
+namespace Plait.Calls;
+
+/// <summary>Reads the pages of one enumeration, and finds what comes after each.</summary>
+internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager, Func<ApiResponse<TBody>, TPage> content)
+{
+    private TokenHistory? _history;
+    private PageCursor? _current;
+
+    /// <summary>How many items of the list are known to be behind.</summary>
+    private long _passed;
+
+    public Task<ApiPage<TPage, TItem>> FetchAsync(PageCursor? cursor, CancellationToken cancellation)
+    {
+        _current = cursor ?? PageCursor.Of(pager.First, pager.HasJsonToken);
+        ApiCall call;
+
+        try
+        {
+            call = pager.Call(cursor);
+        }
+        catch (Exception error) when (cursor is not null && error is FormatException or OverflowException or JsonException)
+        {
+            // The parser's own message would repeat the token.
+            throw new FormatException("The token of the next page does not fit the type of the method's [PageToken].");
+        }
+
+        call.FinishRequest();
+        return call.RunAsync(ReadAsync, cancellation);
+    }
+
+    private async ValueTask<ApiPage<TPage, TItem>> ReadAsync(ApiCall call, Response response, CancellationToken cancellation)
+    {
+        var body = await ResultReader<TBody>.ReadPageAsync(call, response, pager.BodyMayBeNull, cancellation).ConfigureAwait(false);
+        var described = new ApiResponse<TBody>(call.Request, response, body, error: null);
+
+        try
+        {
+            return Describe(described, call, response);
+        }
+        catch (JsonException error)
+        {
+            throw ApiErrors.ForBody(call, response, [], "has a member of the wrong type", error);
+        }
+    }
+
+    private ApiPage<TPage, TItem> Describe(ApiResponse<TBody> page, ApiCall call, Response response)
+    {
+        var body = page.Content;
+        var found = body is null ? [] : pager.Items(body);
+        var items = found as IReadOnlyList<TItem> ?? [.. found ?? []];
+        var hasMore = body is null ? null : pager.HasMore?.Invoke(body);
+
+        if (_history is null)
+        {
+            Begin(call, items.Count);
+        }
+
+        _passed += items.Count;
+        var isEnd = hasMore == false || (hasMore is null && _passed >= TotalOf(page));
+        var next = isEnd ? null : FindNext(page, items, hasMore);
+
+        // An error that comes as a 200 has neither items nor a token.
+        if (found is null && next is null && !isEnd && !pager.ItemsMayBeNull)
+        {
+            throw ApiErrors.ForBody(call, response, [], "has no list of items; to take that for an empty page, make the member nullable", cause: null);
+        }
+
+        var problem = next switch
+        {
+            null when !isEnd && (hasMore == true || (pager.NextFromItem is not null && items.Count > 0)) => "is not the last page, and has no token for the next",
+            null => null,
+            _ when pager.FollowsLinks && !TryResolve(page.Uri!, call, ref next) => "has a next link that is no http or https URL",
+            _ when !_history!.TryAdd(next.Text) => "leads back to a page that has been fetched already",
+            _ => null,
+        };
+
+        return new ApiPage<TPage, TItem>(content(page), items, page)
+        {
+            Next = problem is null ? next : null,
+            DeadEnd = problem is null ? null : ApiErrors.ForBody(call, response, [], problem, cause: null),
+        };
+    }
+
+    /// <summary>A link is relative to the address that answered, after any redirect (RFC 3986 §5.1.3).</summary>
+    private static bool TryResolve(Uri address, ApiCall call, ref PageCursor link)
+    {
+        if (!Uri.TryCreate(new Uri(address.OriginalString), link.Text, out var url)
+            || !(url.Scheme is "http" or "https" || url.Scheme == call.Base?.Uri.Scheme)
+            || url.UserInfo.Length > 0)
+        {
+            return false;
+        }
+
+        link = new PageCursor(url.GetLeftPart(UriPartial.Query));
+        return true;
+    }
+
+    private void Begin(ApiCall call, int pageSize)
+    {
+        _history = new TokenHistory(call.Endpoint.Options.MaxRememberedPages);
+        var first = pager.FollowsLinks && call.Request.Method == "GET" ? call.Request.ToUri().OriginalString : _current?.Text;
+
+        if (first is not null)
+        {
+            _history.TryAdd(first);
+        }
+
+        _passed = pager.Counts switch
+        {
+            PageCounting.Items => Position(0),
+            PageCounting.Pages => Math.Max(Position(1) - 1, 0) * pageSize,
+            _ => 0,
+        };
+    }
+
+    private long Position(long first) => _current?.Parse<long>() ?? first;
+
+    private long? TotalOf(ApiResponse<TBody> page)
+    {
+        var total = pager switch
+        {
+            { Total: { } member } when page.Content is { } body => member(body),
+            { TotalHeader: { } header } when long.TryParse(page.Headers[header], CultureInfo.InvariantCulture, out var number) => number,
+            _ => null,
+        };
+
+        // Servers that do not count say 0 or -1.
+        return total > 0 ? total : null;
+    }
+
+    private PageCursor? FindNext(ApiResponse<TBody> page, IReadOnlyList<TItem> items, bool? hasMore)
+    {
+        var value = pager switch
+        {
+            { Next: { } member } => page.Content is { } body ? member(body) : null,
+            { NextFromItem: { } member } => items is [.., { } last] ? member(last) : null,
+            { NextHeader: { } name } when name.Equals("Link", StringComparison.OrdinalIgnoreCase) => LinkHeader.FindNext(page.Headers.GetValues(name)),
+            { NextHeader: { } name } => page.Headers[name],
+            { Counts: PageCounting.Pages } => items.Count > 0 || hasMore == true ? Position(1) + 1 : null,
+            _ => items.Count > 0 ? _passed : (object?)null,
+        };
+
+        return PageCursor.Of(value, pager.HasJsonToken);
+    }
+}
