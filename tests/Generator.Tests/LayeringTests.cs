@@ -8,7 +8,7 @@ namespace Plait.Tests;
 public sealed class LayeringTests
 {
     [Theory]
-    [InlineData("Runtime", "Buffers Threading Protocol Dialing Connections Transports Streaming Mappers Calls Annotations")]
+    [InlineData("Runtime", "Buffers Threading Protocol Dialing Connections Transports Streaming Mappers Open Calls Annotations")]
     [InlineData("Declarations", "Model Rules Symbols Types Json Arguments Routes Paging Results Parameters Clients")]
     public void A_folder_uses_only_those_below_it(string project, string fromTheBottom)
     {

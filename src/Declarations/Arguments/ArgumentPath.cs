@@ -39,6 +39,8 @@ internal sealed class ArgumentPath
 
     public string? QueryName => Query?.Value(0) as string;
 
+    public bool IsSentAsJson => Query?.Value("AsJson") is true;
+
     /// <summary>Whether a list is joined by commas unless an attribute says otherwise.</summary>
     public bool JoinsLists { get; init; }
 

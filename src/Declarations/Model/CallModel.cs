@@ -25,6 +25,8 @@ internal sealed record CallModel
 
     public required BodyModel? Body { get; init; }
 
+    public required EquatableArray<ConstantField> BodyFields { get; init; }
+
     public required ResultModel Result { get; init; }
 
     public required EquatableArray<ErrorModel> Errors { get; init; }
@@ -75,6 +77,7 @@ internal enum FieldKind
 {
     Header,
     HeaderCollection,
+    Cookie,
     Authorization,
     Trailer,
     LateTrailer,
@@ -82,6 +85,9 @@ internal enum FieldKind
 
 /// <summary>For an authorization, the name is the scheme.</summary>
 internal sealed record FieldArgument(FieldKind Kind, string Name, string Argument, string? Format = null);
+
+/// <summary>A field of the body, with its value as a C# literal.</summary>
+internal sealed record ConstantField(string Name, string Value);
 
 internal enum BodyKind
 {
@@ -95,6 +101,9 @@ internal enum BodyKind
 /// <summary>A form or multipart body has fields, and every other kind an argument.</summary>
 internal sealed record BodyModel(BodyKind Kind, string Argument, EquatableArray<PairStep> Fields)
 {
+    /// <summary>Whether the argument is sent as it is.</summary>
+    public bool IsRaw { get; init; }
+
     public bool HasFormFiles { get; init; }
 
     public bool HasBrowserFiles { get; init; }
@@ -139,7 +148,7 @@ internal sealed record ResultModel(ResultKind Kind, string Type = "")
     public bool IsStream => Kind is ResultKind.Payloads or ResultKind.Events;
 }
 
-internal sealed record EventStreamModel(bool Reconnects, string? EndMarker);
+internal sealed record EventStreamModel(bool Reconnects, string? EndMarker, bool IsEndMarkerOptional);
 
 internal sealed record EventModel(string Name, string Type);
 

@@ -60,7 +60,7 @@ internal sealed record MemberPath(ITypeSymbol Root, IReadOnlyList<ISymbol> Membe
         var plain = name.Replace("_", "").Replace("-", "");
 
         var nested = members
-            .Where(member => TypeOf(member).GetShape() == Shape.Object)
+            .Where(member => TypeOf(member).GetShape() is Shape.Object or Shape.Json)
             .SelectMany(member => MembersOf(TypeOf(member)).Where(IsMeant).Select(inner => $"{member.Name}.{inner.Name}"));
 
         return members.Find(IsMeant)?.Name ?? nested.FirstOrDefault() ?? (name.Length == 0 ? null : Spelling.Nearest(plain, members.Select(member => member.Name)));

@@ -62,7 +62,7 @@ internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged,
         }
 
         var argument = _path.Members.Aggregate(new ArgumentPath(_marked[0]), (owner, member) => owner.Members.FirstOrDefault(inner => inner.Symbol.Name == member.Name) ?? owner);
-        string[] names = [Simplify(argument.WireName), Simplify((_path.Members.LastOrDefault() ?? _marked[0]).Name)];
+        string[] names = [Simplify(argument.WireName), Simplify(_path.Members is [.., var last] ? last.Name : _marked[0].Name)];
 
         var counting = paged.Value("Counts") switch
         {
@@ -115,6 +115,7 @@ internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged,
             _ when type.Is("System.Text.Json", "JsonElement") => "ToJson()",
             _ when type.Is("System.Text.Json.Nodes", "JsonNode") => $"Convert(static text => {source}.Parse(text))",
             _ when type.Is("System", "Uri") => $"Convert(static text => new {source}(text, global::System.UriKind.RelativeOrAbsolute))",
+            _ when type.IsOrDerivesFrom("Plait", "OpenUnion") => $"Convert(static text => global::Plait.OpenType.Of<{source}>().Read(global::System.Text.Json.JsonElement.Parse(text)))",
             _ when ParsesItself(type) => $"Parse<{source}>()",
             _ when IsToken(type) && SymbolEqualityComparer.Default.Equals(given?.WithoutNullable(), type) => $"Convert<{source}>(parse: null)",
             _ => null,

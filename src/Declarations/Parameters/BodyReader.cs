@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace Plait.Declarations;
 
@@ -27,7 +28,7 @@ internal sealed class BodyReader(Findings findings, bool isRefitCompatible)
 
         if (kind == BodyKind.ByType && parameter.Type.IsRawBody())
         {
-            return WithForeignFiles(body, [parameter]);
+            return WithForeignFiles(body with { IsRaw = true }, [parameter]);
         }
 
         NoteSerialized(parameter, item ?? parameter.Type);
@@ -36,6 +37,24 @@ internal sealed class BodyReader(Findings findings, bool isRefitCompatible)
 
     public BodyModel ReadMultipart(List<IParameterSymbol> parameters) =>
         WithForeignFiles(new BodyModel(BodyKind.Multipart, "", parameters.Select(ReadPart).ToEquatableArray()), parameters);
+
+    public IEnumerable<ConstantField> ReadConstantFields(IMethodSymbol method, BodyModel? body)
+    {
+        var hasFields = body is { Kind: not BodyKind.Lines, IsRaw: false };
+
+        foreach (var attribute in method.PlaitAttributes("BodyFieldAttribute"))
+        {
+            var value = attribute.Value(1) is string or bool or int ? SymbolDisplay.FormatPrimitive(attribute.Value(1)!, quoteStrings: true, useHexadecimalNumbers: false) : null;
+
+            if (value is null || !hasFields)
+            {
+                var problem = value is null ? "The value of a [BodyField] is a string, a bool or an int" : "[BodyField] needs a JSON, form or multipart body";
+                findings.Reject(SignatureRules.InvalidAttributeValue, attribute.GetLocation(), problem);
+            }
+
+            yield return new ConstantField(attribute.String(0).Value, value ?? "");
+        }
+    }
 
     private static BodyModel WithForeignFiles(BodyModel body, IEnumerable<IParameterSymbol> parameters)
     {

@@ -55,6 +55,16 @@ internal sealed class FieldReader(Findings findings, FieldSection section)
         var fallback = parameter.HasExplicitDefaultValue ? parameter.ExplicitDefaultValue as string : null;
         CheckTextForm(parameter, lateType ?? parameter.Type);
 
+        if (role == ParameterRole.Cookie)
+        {
+            if (!FieldRules.IsToken(Encoding.UTF8.GetBytes(name.Value)))
+            {
+                findings.Reject(HeaderRules.InvalidField, name.Location, "A cookie's name is one word, with no blank, '=' or ';'");
+            }
+
+            return new FieldArgument(FieldKind.Cookie, name.Value, argument);
+        }
+
         if (role == ParameterRole.Authorize)
         {
             if (name.Value.Length > 0 && !FieldRules.IsToken(Encoding.UTF8.GetBytes(name.Value)))

@@ -35,13 +35,13 @@ internal sealed class PairReader(Findings findings, PairPlace place, ISet<string
         }
 
         // A whole form is no single value, and nor is what the route has a part of.
-        var isSpread = path.Type.IsTextByParsing() && (place != PairPlace.Query || takenMembers.Count > 0);
-        var shape = isSpread ? Shape.Object : path.Type.GetShape();
+        var isSpread = !path.IsSentAsJson && path.Type.IsTextByParsing() && (place != PairPlace.Query || takenMembers.Count > 0);
+        var shape = isSpread ? Shape.Object : path.IsSentAsJson ? Shape.Json : path.Type.GetShape();
         var key = new Key(path.QueryName is { } name && shape is Shape.Object or Shape.Map ? name : path.WireName, Spreads: path.QueryName is null);
         var isOwnName = path.Alias is null && path.QueryName is null;
         var steps = Read(path, shape, key).Select(step => step with { IsParameterName = isOwnName && shape is not (Shape.Object or Shape.Map) }).ToList();
 
-        if (isSpread || !path.Type.Reachable().Any(type => type.GetShape() == Shape.Object))
+        if (isSpread || path.IsSentAsJson || !path.Type.Reachable().Any(type => type.GetShape() == Shape.Object))
         {
             return steps;
         }
@@ -55,6 +55,12 @@ internal sealed class PairReader(Findings findings, PairPlace place, ISet<string
 
     private IEnumerable<PairStep> Read(ArgumentPath path, Shape shape, Key key)
     {
+        if (path.IsSentAsJson)
+        {
+            findings.NoteJson(path.Type, path.Parameter.TypeLocation(), isWritten: true);
+            return [new NamedValue(key.Text, path.Expression, ValueKind.Serialized, new PairStyle())];
+        }
+
         var canDescend = path.Depth < MaxDepth && !path.HasAncestorOfSameType();
         _mistakes.Check(path, shape, isRouted: taken.Any(name => name.StartsWith(path.DisplayName + ".", StringComparison.Ordinal)));
 

@@ -238,7 +238,7 @@ internal sealed class ResultReader(IMethodSymbol method, IEnumerable<ISymbol> sc
             ErrorEvents = ReadErrorEvents(names).ToEquatableArray(),
             EventStream = attribute is null
                 ? null
-                : new EventStreamModel(attribute.Value("Reconnect") as bool? ?? verb == "GET", attribute.Value("EndMarker") as string),
+                : new EventStreamModel(attribute.Value("Reconnect") as bool? ?? verb == "GET", attribute.Value("EndMarker") as string, attribute.Value("IsEndMarkerOptional") is true),
         };
     }
 

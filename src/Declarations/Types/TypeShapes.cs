@@ -27,7 +27,7 @@ internal enum Shape
     /// <summary>Something with properties.</summary>
     Object,
 
-    /// <summary>A JsonElement, JsonNode or JsonDocument, or Newtonsoft's like of them.</summary>
+    /// <summary>A JsonElement, JsonNode, JsonDocument or OpenValue, or Newtonsoft's like of them.</summary>
     Json,
 
     /// <summary>Something that at most a serializer can write, such as a tuple.</summary>
@@ -116,6 +116,7 @@ internal static class TypeShapes
 
     private static bool IsJson(ITypeSymbol type) =>
         type.Is("System.Text.Json", "JsonElement")
+        || type.IsOrDerivesFrom("Plait", "OpenValue")
         || type.Is("System.Text.Json", "JsonDocument")
         || type.IsOrDerivesFrom("System.Text.Json.Nodes", "JsonNode")
         || type.IsOrDerivesFrom(JsonNames.NewtonsoftLinq, "JToken");

@@ -123,12 +123,14 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
 
     private void WriteFields(IEnumerable<FieldArgument> fields)
     {
-        foreach (var field in fields)
+        // A Cookie header would replace the cookies before it.
+        foreach (var field in fields.OrderBy(field => field.Kind == FieldKind.Cookie))
         {
             Statement(field.Kind switch
             {
                 FieldKind.Header => $"Headers.Set({Arguments(Utf8(field.Name), field.Argument, Format(field.Format))})",
                 FieldKind.HeaderCollection => $"Headers.SetEntries({field.Argument})",
+                FieldKind.Cookie => $"Headers.AddCookie({field.Name.ToLiteral()}, {field.Argument})",
                 FieldKind.Authorization => $"Headers.Authorize({Utf8(field.Name)}, {field.Argument})",
                 FieldKind.Trailer => $"Body.AddTrailer({field.Name.ToLiteral()}, {field.Argument})",
                 _ => $"Body.AddLateTrailer({field.Name.ToLiteral()}, {field.Argument})",
@@ -146,6 +148,11 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
 
     private void WriteBody()
     {
+        foreach (var (name, value) in _model.BodyFields)
+        {
+            Statement($"Body.Fix({name.ToLiteral()}, {value})");
+        }
+
         if (_model.Body is not null)
         {
             WriteForeignFiles(_model.Body);
@@ -260,6 +267,11 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
         {
             var endMarker = events.EndMarker is null ? null : $"endMarker: {events.EndMarker.ToLiteral()}";
             steps.Add($"Events({Arguments($"reconnect: {(events.Reconnects ? "true" : "false")}", endMarker)})");
+        }
+
+        if (result.EventStream is { IsEndMarkerOptional: true })
+        {
+            steps.Add("AllowMissingEndMarker()");
         }
 
         steps.AddRange(result.Events.Select(@event => $"On<{@event.Type}>({@event.Name.ToLiteral()})"));

@@ -62,6 +62,10 @@ internal sealed class PairEmitter(SourceWriter source, string call)
                 source.Line($"{writer}.AddUnknown({Arguments(key, step.Argument, Style(step.Style))});");
                 break;
 
+            case NamedValue { Kind: ValueKind.Serialized }:
+                source.Line($"{writer}.AddJson({key}, {step.Argument});");
+                break;
+
             case NamedValue value:
                 var list = step.Style.CollectionFormat is null or "Multi" ? null : $"collectionFormat: global::Plait.CollectionFormat.{step.Style.CollectionFormat}";
                 source.Line($"{writer}.{(value.Kind == ValueKind.Entries ? "AddEntries" : "Add")}({Arguments(key, step.Argument, Format(step.Style.Format), list)});");

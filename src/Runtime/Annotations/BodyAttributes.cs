@@ -25,6 +25,19 @@ public sealed class BodyAttribute(BodySerializationMethod serializationMethod = 
     public KeyNesting Nesting { get; set; }
 }
 
+/// <summary>Gives one field of the method's JSON, form or multipart body a constant value, whatever the argument has there.</summary>
+/// <param name="name">The field's name on the wire.</param>
+/// <param name="value">A string, a <see cref="bool"/> or an <see cref="int"/>.</param>
+[AttributeUsage(AttributeTargets.Method, AllowMultiple = true, Inherited = false)]
+public sealed class BodyFieldAttribute(string name, object value) : Attribute
+{
+    /// <summary>The field's name on the wire.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>Its value.</summary>
+    public object Value { get; } = value;
+}
+
 /// <summary>Spreads a model over the parts of a [Multipart] method: a part for each property, files included.</summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class FormObjectAttribute : Attribute

@@ -11,6 +11,9 @@ public sealed class EventStreamAttribute(params string[] events) : Attribute
     /// <summary>The data of the event that ends the stream, such as <c>[DONE]</c>. Ending without it is then an error.</summary>
     public string? EndMarker { get; set; }
 
+    /// <summary>Whether the stream may also end without its <see cref="EndMarker"/>.</summary>
+    public bool IsEndMarkerOptional { get; set; }
+
     /// <summary>Whether the request is sent again to resume the stream. Unless set, a GET is and other methods are not.</summary>
     public bool Reconnect { get; set; }
 }

@@ -21,6 +21,15 @@ public sealed class HeaderAttribute(string name) : Attribute
     public string? Format { get; set; }
 }
 
+/// <summary>Sends the argument as a cookie, beside any others. Null sends none.</summary>
+/// <param name="name">The cookie's name.</param>
+[AttributeUsage(AttributeTargets.Parameter)]
+public sealed class CookieAttribute(string name) : Attribute
+{
+    /// <summary>The cookie's name.</summary>
+    public string Name { get; } = name;
+}
+
 /// <summary>Sends each key and value of a dictionary as a header.</summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class HeaderCollectionAttribute : Attribute;

@@ -44,6 +44,9 @@ public sealed class QueryAttribute : Attribute
     /// <summary>How the keys of what is inside an object or dictionary are written.</summary>
     public KeyNesting Nesting { get; set; }
 
+    /// <summary>Whether the value is sent as its JSON. A string goes without quotes, and in a form or as parts, a list goes item by item.</summary>
+    public bool AsJson { get; set; }
+
     /// <summary>What joins a prefix and a nested key. The default is a dot.</summary>
     public string Delimiter { get; set; } = ".";
 }

@@ -13,6 +13,7 @@ public sealed class ApiOptions
 
     private IReadOnlyDictionary<string, string> _headers = ReadOnlyDictionary<string, string>.Empty;
     private TimeSpan? _timeout;
+    private TokenProvider? _tokens;
     private JsonCodec? _json;
 
     /// <summary>What carries the calls. The default is one <see cref="Http2Transport"/> that the whole process shares.</summary>
@@ -34,7 +35,7 @@ public sealed class ApiOptions
     public IReadOnlyDictionary<string, string> Headers { get => _headers; init => _headers = Require.NotNull(value); }
 
     /// <summary>Authorizes every call to the base address's origin that has no Authorization header of its own.</summary>
-    public TokenProvider? TokenProvider { get; init; }
+    public TokenProvider? TokenProvider { get => _tokens; init => _tokens = value; }
 
     /// <summary>Code that runs around each request, the first outermost.</summary>
     public IReadOnlyList<Interceptor> Interceptors { get; init => field = [.. Require.NotNull(value)]; } = [];
@@ -85,6 +86,14 @@ public sealed class ApiOptions
         copy.Observer = observer;
         copy._timeout = timeout is { } given ? Require.PositiveOrInfinite(given, nameof(Timeout)) : _timeout;
         copy._headers = headers;
+        return copy;
+    }
+
+    internal ApiOptions With(IReadOnlyDictionary<string, string> headers, TokenProvider? tokens)
+    {
+        var copy = (ApiOptions)MemberwiseClone();
+        copy._headers = headers;
+        copy._tokens = tokens;
         return copy;
     }
 

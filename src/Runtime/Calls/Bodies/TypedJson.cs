@@ -41,8 +41,12 @@ internal readonly struct TypedJson<T>(JsonCodec codec, JsonMapper<T>? generated)
     public void WriteOnOneLine(T value, ByteBuffer output) => Write(value, output, indented: false);
 
     /// <summary>Whether a value that was read has kept a JSON member of that name.</summary>
-    public bool KeepsMember(T? value, string name) =>
-        value is not null && (Mapper?.Keeps(value, name, codec.MapperSettings!) ?? codec.KeepsMember(value.GetType(), name));
+    public bool KeepsMember(T? value, string name) => value switch
+    {
+        null => false,
+        OpenValue open => open.DeclaresError,
+        _ => Mapper?.Keeps(value, name, codec.MapperSettings!) ?? codec.KeepsMember(value.GetType(), name),
+    };
 
     private void Write(T value, ByteBuffer output, bool indented)
     {

@@ -14,6 +14,8 @@ public sealed class BodyBuilder
 {
     internal const string OctetStream = "application/octet-stream";
 
+    private const string FormType = "application/x-www-form-urlencoded";
+
     private readonly ApiCall _call;
     private PairWriter? _form;
     private MultipartBuilder? _multipart;
@@ -28,7 +30,16 @@ public sealed class BodyBuilder
     /// <summary>Hears of the body as it is sent.</summary>
     public IProgress<TransferProgress>? Progress { get; set; }
 
+    internal ConstantFields? Constants { get; private set; }
+
     private Request Request => _call.Request;
+
+    /// <summary>Gives a field of the body, which is yet to be set, a constant value.</summary>
+    public void Fix(string name, object value)
+    {
+        Constants ??= new ConstantFields();
+        Constants.Set(name, value);
+    }
 
     /// <summary>Sends text, bytes, a stream, a file or HttpContent as it is, and serializes anything else.</summary>
     public void Set<T>(T value, [CallerArgumentExpression(nameof(value))] string? argument = null)
@@ -90,7 +101,7 @@ public sealed class BodyBuilder
     public PairWriter BeginForm()
     {
         Request.HasContent = true;
-        _contentType = "application/x-www-form-urlencoded";
+        _contentType = FormType;
         return _form ??= new PairWriter(_call, Request.Content, Escaping.Form);
     }
 
@@ -121,6 +132,8 @@ public sealed class BodyBuilder
 
     internal void Finish()
     {
+        WriteConstants();
+
         if (_multipart is not null)
         {
             // A declared type holds only if it is a multipart one, and still needs the boundary.
@@ -150,6 +163,7 @@ public sealed class BodyBuilder
     internal void Clear()
     {
         Progress = null;
+        Constants = null;
         _multipart = null;
         _trailers = null;
         _contentType = null;
@@ -160,6 +174,27 @@ public sealed class BodyBuilder
         var fields = new FieldList();
         trailers.ForEach(add => add(fields));
         return fields;
+    }
+
+    private void WriteConstants()
+    {
+        if (Constants is not { } constants)
+        {
+            return;
+        }
+
+        // While they are set, the writers pass over their names.
+        Constants = null;
+
+        if (_multipart is not null || _contentType == FormType)
+        {
+            constants.WriteTo(_multipart?.Fields ?? _form!);
+            return;
+        }
+
+        constants.WriteTo(Request.Content);
+        Request.HasContent = true;
+        _contentType ??= BodyCodec.JsonType;
     }
 
     private void SetText(string text, string? argument)

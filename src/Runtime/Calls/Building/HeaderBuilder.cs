@@ -100,6 +100,17 @@ public sealed class HeaderBuilder
         }
     }
 
+    /// <summary>Adds a cookie with a value, or with the items of a list joined by commas. Null adds none.</summary>
+    public void AddCookie<T>(string name, T value, [CallerArgumentExpression(nameof(value))] string? argument = null)
+    {
+        if (value is not null)
+        {
+            var items = ValueText.IsList(value, out var list) ? list.OfType<object>() : [value];
+            var text = string.Join(',', items.Select(item => Cookies.Escape(ValueText.Format(item, format: null, _call.Scratch, argument))));
+            Replace(Fields, "Cookie", Cookies.Append(Fields.GetString("cookie"u8), name, text), nameof(value));
+        }
+    }
+
     /// <summary>Sets the Authorization header. Null removes it.</summary>
     public void Authorize<T>(ReadOnlySpan<byte> scheme, T credentials, [CallerArgumentExpression(nameof(credentials))] string? argument = null)
     {

@@ -93,6 +93,11 @@ public sealed class MultipartBuilder
 
     internal void AddOne<T>(string name, T value, string? format, string? argument)
     {
+        if (_call.Body.Constants?.Contains(name) == true)
+        {
+            return;
+        }
+
         var adapted = _call.AdaptFile(value!);
 
         if (adapted is HttpContent content)
@@ -109,6 +114,13 @@ public sealed class MultipartBuilder
             _text.Write(_call.TextOf(value!, format, argument));
             _text.Write("\r\n"u8);
         }
+    }
+
+    internal void AddJsonText(string name, string json)
+    {
+        BeginPart(name, fileName: null, BodyCodec.JsonType, argument: null);
+        _text.WriteUtf8(json);
+        _text.Write("\r\n"u8);
     }
 
     internal StreamedBody Finish()

@@ -118,6 +118,11 @@ internal sealed class PairFlattener(ApiCall call, PairWriter pairs, string[] ski
             {
                 Write(style.Join(key, name), value, declared, style with { Spreads = false });
             }
+            else if (value is not null && MemberRules.Of(source).IsSentAsJson)
+            {
+                var json = JsonSerializer.SerializeToElement(value, call.Endpoint.Json.TypeInfo(value.GetType()));
+                pairs.AddJsonText(Utf8(style.Join(key, name)), json, argument);
+            }
             else if (!skipped.Contains(path + source.Name))
             {
                 Write(style.Join(key, name), value, declared, MemberRules.Of(source).ApplyTo(style), $"{path}{source.Name}.");

@@ -3,6 +3,7 @@ using System.ComponentModel;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using System.Text.Json;
 using Plait.Buffers;
 using Plait.Calls;
 
@@ -64,6 +65,17 @@ public sealed class PairWriter
         foreach (var (key, value) in entries ?? [])
         {
             Add([.. prefix, .. Encoding.UTF8.GetBytes(EntryKey(key, argument))], value, format, collectionFormat, argument);
+        }
+    }
+
+    /// <summary>Adds a value as its JSON.</summary>
+    public void AddJson<T>(ReadOnlySpan<byte> key, T value, [CallerArgumentExpression(nameof(value))] string? argument = null)
+    {
+        if (value is not null)
+        {
+            _call.Scratch.Clear();
+            _call.JsonWriter<T>().WriteOnOneLine(value, _call.Scratch);
+            AddJsonText(key, JsonElement.Parse(_call.Scratch.Span), argument);
         }
     }
 
@@ -143,11 +155,33 @@ public sealed class PairWriter
         return _call.Endpoint.JsonValues?.EntryKey(text) ?? text;
     }
 
+    internal void AddJsonText(ReadOnlySpan<byte> key, JsonElement json, string? argument)
+    {
+        var isInBody = Escaping == Escaping.Form;
+
+        foreach (var item in isInBody && json.ValueKind == JsonValueKind.Array ? json.EnumerateArray() : Enumerable.Repeat(json, 1))
+        {
+            if (Parts is not null && item.ValueKind is JsonValueKind.Object or JsonValueKind.Array)
+            {
+                Parts.AddJsonText(Encoding.UTF8.GetString([.. _scope, .. key]), item.GetRawText());
+            }
+            else if (item.ValueKind != JsonValueKind.Null)
+            {
+                AddValue(key, JsonValues.TextOf(item) ?? item.GetRawText(), format: null, argument);
+            }
+        }
+    }
+
     internal void AddValue<T>(ReadOnlySpan<byte> key, T value, string? format, string? argument)
     {
         if (Parts is not null)
         {
             Parts.AddOne(Encoding.UTF8.GetString([.. _scope, .. key]), value, format, argument);
+            return;
+        }
+
+        if (Escaping == Escaping.Form && _scope.Length == 0 && _call.Body.Constants?.Contains(Encoding.UTF8.GetString(key)) == true)
+        {
             return;
         }
 

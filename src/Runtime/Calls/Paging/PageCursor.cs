@@ -31,6 +31,7 @@ public sealed class PageCursor
         ArgumentNullException.ThrowIfNull(change);
 
         var copy = (T)MemberwiseClone(model);
+        (copy as OpenModel)?.Unshare();
         change(copy);
         return copy;
     }

@@ -66,7 +66,7 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state, Strea
                 ExceptionDispatchInfo.Throw(ended.Failure);
             }
 
-            return plan.EndMarker is null ? null : throw ended.Failures.MissingEndMarker();
+            return plan.EndMarker is null || plan.IsEndMarkerOptional ? null : throw ended.Failures.MissingEndMarker();
         }
 
         var wasHealthy = ended.HasDelivered || plan.Time.GetElapsedTime(ended.OpenedAt) >= ShortestHealthyLife;

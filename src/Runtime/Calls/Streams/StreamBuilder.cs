@@ -51,6 +51,13 @@ public sealed class StreamBuilder<T>
         return this;
     }
 
+    /// <summary>Lets the stream end without its end marker.</summary>
+    public StreamBuilder<T> AllowMissingEndMarker()
+    {
+        _plan = _plan with { IsEndMarkerOptional = true };
+        return this;
+    }
+
     /// <summary>Lets an item be null.</summary>
     public StreamBuilder<T> AllowNull()
     {

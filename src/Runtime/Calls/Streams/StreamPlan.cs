@@ -23,6 +23,8 @@ internal sealed record StreamPlan(ApiCall Call, StreamOptions Options)
 
     public byte[]? EndMarker { get; init; }
 
+    public bool IsEndMarkerOptional { get; init; }
+
     /// <summary>The id to start after: that of the options, or else of the caller's own header.</summary>
     public byte[] FirstEventId { get; private set; } = [];
 

@@ -34,6 +34,7 @@ internal sealed class JsonValues(JsonCodec json)
     {
         JsonElement element => element,
         JsonDocument document => document.RootElement,
+        OpenValue open => open.ToJson(),
         JsonNode node => JsonElement.Parse(node.ToJsonString()),
         _ => JsonElement.Parse(value.ToString()!),
     };

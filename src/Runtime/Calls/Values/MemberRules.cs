@@ -26,6 +26,7 @@ internal sealed class MemberRules
         OwnName = TextOf(Find("Plait.AliasAsAttribute")) ?? TextOf(query);
         Name = OwnName ?? jsonName ?? TextOf(foreignName) ?? Named(foreignName, "PropertyName") as string ?? member.Name;
         Format = Named(query, nameof(Format)) as string;
+        IsSentAsJson = Named(query, "AsJson") is true;
         Delimiter = Named(query, nameof(Delimiter)) as string;
         Nesting = (KeyNesting?)(Named(query, nameof(Nesting)) as int?);
         CollectionFormat = (CollectionFormat?)((Named(query, nameof(CollectionFormat)) ?? FirstOf(query)) as int?);
@@ -48,6 +49,8 @@ internal sealed class MemberRules
     public bool IsHidden { get; }
 
     public bool IsIgnored { get; }
+
+    public bool IsSentAsJson { get; }
 
     public string? Format { get; }
 

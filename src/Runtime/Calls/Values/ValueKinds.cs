@@ -19,7 +19,7 @@ internal enum ValueKind
     Map,
     Object,
 
-    /// <summary>A JsonElement, JsonNode or JsonDocument, or Newtonsoft's like of them.</summary>
+    /// <summary>A JsonElement, JsonNode, JsonDocument or OpenValue, or Newtonsoft's like of them.</summary>
     Json,
 
     /// <summary>Such as a delegate or a task. It is sent only if it turns out to have a text of its own.</summary>
@@ -45,7 +45,7 @@ internal static class ValueKinds
         _ when IsBytes(value) => ValueKind.Bytes,
         Stream or FileInfo or FileRange or FilePart or HttpContent => ValueKind.File,
         _ when HasTextForm(value) => ValueKind.Text,
-        JsonElement or JsonNode or JsonDocument => ValueKind.Json,
+        JsonElement or JsonNode or JsonDocument or OpenValue => ValueKind.Json,
         _ when value.GetType().FullName is "Newtonsoft.Json.Linq.JObject" or "Newtonsoft.Json.Linq.JArray" => ValueKind.Json,
         NameValueCollection => ValueKind.Map,
 

@@ -75,6 +75,7 @@ internal static class ValueText
         Memory<byte> bytes => Convert.ToBase64String(bytes.Span),
         ArraySegment<byte> bytes => Convert.ToBase64String(bytes),
         JsonElement element when JsonValues.TextOf(element) is { } text => text,
+        OpenUnion union when JsonValues.TextOf(union.ToJson()) is { } text => text,
         Stream or FileInfo or HttpContent => throw new ArgumentException("A file has no text form. Send it as the body, or as a part.", argument),
         IFormattable formattable => formattable.ToString(format, CultureInfo.InvariantCulture),
         _ => OwnText(value, argument),

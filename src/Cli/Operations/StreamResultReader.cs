@@ -1,0 +1,95 @@
+namespace Plait.Cli;
+
+/// <summary>Reads a response of server-sent events or JSON Lines.</summary>
+internal sealed class StreamResultReader(TypeCatalog types)
+{
+    private const string Done = "[DONE]";
+
+    private static readonly string[] EventFields = ["data", "event", "id", "retry"];
+
+    private SchemaReader Schemas => types.Schemas;
+
+    public Result Read(Content content, Operation operation)
+    {
+        var result = MediaTypes.IsLines(content.Type) ? new Result(ResultKind.Stream, LineType(content)) : ReadEvents(content, operation);
+        var item = result.Type is WrappedType wrapped ? wrapped.Argument : result.Type!;
+
+        foreach (var type in (item.Declared as UnionDeclaration)?.Branches.Select(branch => branch.Type) ?? [item])
+        {
+            (type.Declared as ModelDeclaration)?.IsStreamItem = true;
+        }
+
+        return result with { Accept = HeaderNames.IsValue(content.Type) ? content.Type : MediaTypes.Essence(content.Type) is var essence && HeaderNames.IsValue(essence) ? essence : "*/*" };
+    }
+
+    private ApiType LineType(Content content)
+    {
+        // Kubernetes gives the schema of the list, and sends events about its items.
+        var watchEvent = MediaTypes.IsWatch(content.Type) ? Schemas.Document.Schemas.FirstOrDefault(schema => schema.Key.EndsWith(".WatchEvent", StringComparison.Ordinal)) : null;
+
+        if ((watchEvent ?? ItemSchemaOf(content)) is not { } schema || Schemas.JsonTypesOf(Schemas.CoreOf(schema)) is ["string"])
+        {
+            return types.Untyped(content.Node, "the stream does not say what a line is");
+        }
+
+        return types.TypeOf(schema).NotNull;
+    }
+
+    /// <summary>Before <c>itemSchema</c>, a stream's schema was that of an item, or an array of them.</summary>
+    private Node? ItemSchemaOf(Content content) =>
+        content.Node["itemSchema"] ?? (content.Schema is { } schema && Schemas.CoreOf(schema)["items"] is { IsMap: true } item ? item : content.Schema);
+
+    private Result ReadEvents(Content content, Operation operation)
+    {
+        var schema = ItemSchemaOf(content);
+        var envelopes = schema is null ? [] : Envelopes(Schemas.CoreOf(schema), []).ToList();
+
+        if (envelopes.Count == 0 || !envelopes.TrueForAll(IsEnvelope))
+        {
+            return Events(schema is null || !SchemaReader.IsTyped(Schemas.CoreOf(schema)) ? ScalarType.String : PayloadType(schema), content, operation);
+        }
+
+        var shapes = envelopes.Select(types.Objects.Of).ToList();
+        var error = shapes.Find(shape => NameOf(shape) == "error");
+        var payloads = shapes.Where(shape => shape != error).Select(DataOf).Where(data => Schemas.ConstantOf(data)?.Text != Done).ToList();
+        var type = payloads.Count == 0 ? ScalarType.String : PayloadType(types.Objects.Combine("anyOf", payloads));
+
+        if (!shapes.Exists(shape => shape.Properties.ContainsKey("event")))
+        {
+            return Events(type, content, operation);
+        }
+
+        // An SseItem would deliver an error as any other event.
+        return Events(type, content, operation) with
+        {
+            Type = new WrappedType("SseItem", type),
+            ErrorEvent = error is null ? ScalarType.Json : types.TypeOf(DataOf(error)).NotNull,
+        };
+    }
+
+    /// <summary>Many servers end with a marker that no schema has. It is never JSON, so to allow it harms none of the others.</summary>
+    private static Result Events(ApiType type, Content content, Operation operation)
+    {
+        var marker = content.Node.TextOf("x-speakeasy-sse-sentinel");
+        var allowsDone = marker is null && operation.Verb != "GET" && !type.Is(ScalarType.String);
+
+        var attribute = Literals.Attribute(
+            "EventStream",
+            marker is not null || allowsDone ? $"EndMarker = {Literals.Of(marker ?? Done)}" : null,
+            allowsDone ? "IsEndMarkerOptional = true" : null);
+
+        return new Result(ResultKind.Stream, type) { Attributes = [attribute] };
+    }
+
+    private ApiType PayloadType(Node schema) => types.TypeOf(schema).NotNull is { IsText: false } type ? type : ScalarType.String;
+
+    private IEnumerable<Node> Envelopes(Node core, HashSet<Node> seen) => Schemas.Alternatives(core) is [_, ..] alternatives && seen.Add(core)
+        ? alternatives.SelectMany(alternative => Envelopes(Schemas.CoreOf(alternative), seen))
+        : [core];
+
+    private bool IsEnvelope(Node schema) => types.Objects.Of(schema).Properties is var properties && properties.ContainsKey("data") && properties.Keys.All(EventFields.Contains);
+
+    private string? NameOf(ObjectShape envelope) => envelope.Properties.TryGetValue("event", out var name) ? Schemas.ConstantOf(name)?.Text : null;
+
+    private Node DataOf(ObjectShape envelope) => Schemas.CoreOf(envelope.Properties["data"])["contentSchema"] ?? envelope.Properties["data"];
+}

@@ -1,0 +1,126 @@
+using System.Globalization;
+
+namespace Plait.Cli;
+
+/// <summary>Makes the paged twin of a method, from a plan in the document's names.</summary>
+internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader schemas)
+{
+    private readonly ApiType _page = method.Result.Type!;
+    private readonly List<string> _arguments = [];
+
+    /// <exception cref="FormatException">The plan does not fit the method.</exception>
+    public Method Create(string name)
+    {
+        var items = plan.Items ?? (_page is ListType ? null : OnlyList());
+        var list = items is null ? _page : Add("Items", _page, items, type => type is ListType, "a list")!.Type;
+        var item = ((ListType)list).Item;
+
+        var next = Add("Next", _page, plan.Next, type => type.IsText || type.Declared is UnionDeclaration || type.Is(ScalarType.Json), "a token");
+        var source = next ?? Add("NextFromItem", item, plan.NextFromItem, type => type.IsText, "a token");
+        AddHeader("NextHeader", plan.NextHeader);
+        Add("HasMore", _page, plan.HasMore, type => type.Is(ScalarType.Boolean), "a boolean");
+        Add("Total", _page, plan.Total, type => type is ScalarType { IsInteger: true }, "an integer");
+        AddHeader("TotalHeader", plan.TotalHeader);
+        CheckSources(next);
+
+        if (plan.Counts is not null)
+        {
+            _arguments.Add($"Counts = PageCounting.{Words.Pascal(plan.Counts)}");
+        }
+
+        return method with
+        {
+            Name = name,
+            Remarks = method.Remarks.And("Gives the items of every page."),
+            Parameters = plan.Token is null ? method.Parameters : MarkToken(plan.Token, source?.Type),
+            Paging = new Paging(item, _arguments),
+        };
+    }
+
+    private string OnlyList() =>
+        WirePaths.MembersOf(_page).Where(member => member.Type is ListType).ToList() is [var only] ? only.WireName : throw new FormatException("the result has no single list, so 'items' must name it");
+
+    private void CheckSources(Member? next)
+    {
+        var isLink = "Link".Equals(plan.NextHeader, StringComparison.OrdinalIgnoreCase);
+        var hasEnd = plan.HasMore is not null || plan.Total is not null || plan.TotalHeader is not null;
+
+        var problem = plan switch
+        {
+            _ when new[] { plan.Next, plan.NextFromItem, plan.NextHeader, plan.Counts }.Count(source => source is not null) != 1 => "give one of 'next', 'nextFromItem', 'nextHeader' and 'counts'",
+            { Counts: not (null or "items" or "pages") } => "'counts' is \"items\" or \"pages\"",
+            { Token: null } when plan.NextHeader is null && next?.Type.Is(ScalarType.String) != true => "'token' must name the parameter that takes the token",
+            { Token: not null } when isLink => "a Link header is followed, so it takes no 'token'",
+            { Total: not null, TotalHeader: not null } => "give only one of 'total' and 'totalHeader'",
+            _ when next is { IsRequired: true, Type: ScalarType { IsNullable: false, Name: not ("string" or "JsonElement") } } && !hasEnd => "'next' can never be null, so the list needs 'hasMore'",
+            _ when method.Parameters.Any(parameter => parameter.Type.Is(ScalarType.Stream) || parameter.Type is WrappedType { Name: "IAsyncEnumerable" }) => "the body can be sent only once",
+            _ => null,
+        };
+
+        if (problem is not null)
+        {
+            throw new FormatException(problem);
+        }
+    }
+
+    private Member? Add(string property, ApiType root, string? path, Func<ApiType, bool> fits, string wanted)
+    {
+        if (path is null)
+        {
+            return null;
+        }
+
+        if (WirePaths.Follow(root, path) is not [.., var last] members || !fits(last.Type))
+        {
+            throw new FormatException($"'{path}' is not {wanted} in the result");
+        }
+
+        _arguments.Add($"{property} = {Literals.Of(string.Join('.', members.Select(member => member.Name)))}");
+        return last;
+    }
+
+    private void AddHeader(string property, string? name)
+    {
+        if (name is not null)
+        {
+            _arguments.Add(HeaderNames.IsToken(name) ? $"{property} = {Literals.Of(name)}" : throw new FormatException($"'{name}' is no header's name"));
+        }
+    }
+
+    private List<Parameter> MarkToken(string token, ApiType? given)
+    {
+        var own = method.Parameters.FirstOrDefault(parameter => parameter.Place != ParameterPlace.Body && parameter.WireName == token);
+        var holder = own ?? method.Parameters.FirstOrDefault(parameter => parameter.Place == ParameterPlace.Body);
+        var member = own is null && holder is not null ? WirePaths.MembersOf(holder.Type).FirstOrDefault(candidate => candidate.WireName == token) : null;
+        var type = own?.Type ?? member?.Type ?? throw new FormatException($"'{token}' is no parameter, and no member of the body");
+
+        var fits = plan.Counts is not null ? type is ScalarType { IsInteger: true }
+            : type is ScalarType { Name: not ("byte[]" or "Stream" or "FilePart") } || type.Declared is UnionDeclaration || (type.IsText && given?.Is(type) == true);
+
+        var marked = !fits ? throw new FormatException($"'{token}' cannot take such a token") : own is not null ? FromFirstPage(own) with { Attributes = ["PageToken", .. own.Attributes] } : holder! with
+        {
+            Attributes = [$"PageToken({Literals.Of(member!.Name)})", .. holder.Attributes],
+            IsRequired = holder.IsRequired || WirePaths.MembersOf(holder.Type).Any(other => other.IsDemanded),
+        };
+
+        if (marked is { Place: ParameterPlace.Body, IsRequired: true })
+        {
+            marked = marked with { Type = marked.Type.NotNull };
+        }
+
+        if (member is not null && plan.Counts == "pages" && FirstPageOf(member.Schema) == 0 && !member.IsDemanded)
+        {
+            throw new FormatException($"'{token}' counts from 0, which a body cannot say");
+        }
+
+        return [.. method.Parameters.Select(parameter => parameter == holder ? marked : parameter).OrderBy(parameter => !parameter.IsRequired)];
+    }
+
+    /// <summary>Null would stand for page 1, which is the second where they count from 0.</summary>
+    private Parameter FromFirstPage(Parameter parameter) => plan.Counts == "pages" && !parameter.IsRequired && parameter.Schema is { } schema && FirstPageOf(schema) == 0
+        ? parameter with { Type = parameter.Type.NotNull, Default = "0" }
+        : parameter;
+
+    private long FirstPageOf(Node schema) =>
+        long.TryParse(schemas.ChainOf(schema).Select(link => link.TextOf("default") ?? link.TextOf("minimum")).FirstOrDefault(text => text is not null), CultureInfo.InvariantCulture, out var first) ? first : 1;
+}

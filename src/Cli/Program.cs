@@ -1,0 +1,1 @@
+return Plait.Cli.Commands.Run(args, Console.Out, Console.Error);

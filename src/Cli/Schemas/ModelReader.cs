@@ -1,0 +1,94 @@
+namespace Plait.Cli;
+
+/// <summary>Gives a model its base and its members.</summary>
+internal sealed class ModelReader(TypeCatalog types)
+{
+    private const int LongestLineage = 50;
+
+    private readonly HashSet<ModelDeclaration> _begun = [];
+    private readonly HashSet<ModelDeclaration> _filled = [];
+
+    private SchemaReader Schemas => types.Schemas;
+
+    public void Fill(ModelDeclaration model)
+    {
+        if (!_begun.Add(model))
+        {
+            return;
+        }
+
+        model.Base = FindBase(model);
+        model.Base?.HasDerived = true;
+
+        var shape = types.Objects.Of(model.Schema);
+        var inherited = model.Base?.AllMembers.ToDictionary(member => member.WireName) ?? [];
+
+        foreach (var (name, schema) in shape.Properties)
+        {
+            var isRequired = shape.Required.Contains(name);
+            var original = inherited.GetValueOrDefault(name);
+
+            if (original is null || original.Schema != schema || original.IsRequired != isRequired)
+            {
+                Add(model, Read(name, schema, isRequired), original);
+            }
+        }
+
+        _filled.Add(model);
+    }
+
+    public Member Read(string name, Node schema, bool isRequired)
+    {
+        var core = Schemas.CoreOf(schema);
+        var constant = Schemas.ConstantOf(schema);
+        var isReadOnly = Schemas.IsMarked(schema, "readOnly");
+
+        // A class for one value would only be in the way, unless a caller has to find that value.
+        var isPlain = constant is not null && Schemas.NameOf(core) is null && (isRequired || core["const"] is not null || core["default"] is not null);
+        var type = isPlain ? TypeCatalog.ScalarOf(new(core, Schemas.JsonTypesOf(core)[0])).OrNull(Schemas.AllowsNull(schema)) : types.TypeOf(schema);
+
+        return new Member(name, type, schema)
+        {
+            IsRequired = isRequired,
+            IsDemanded = isRequired && !isReadOnly,
+            Constant = constant,
+            Remarks = Schemas.RemarksOf(schema).And(isPlain ? $"Always `{constant!.Text}`." : null).And(isReadOnly ? "Only the server sets it." : null),
+        };
+    }
+
+    private void Add(ModelDeclaration model, Member member, Member? original)
+    {
+        var hasDefault = Schemas.ChainOf(member.Schema).Any(link => link["default"] is { Kind: not NodeKind.Null });
+
+        if (member.Constant is { } constant && (member.IsRequired || hasDefault) && !Schemas.IsMarked(member.Schema, "readOnly"))
+        {
+            model.Presets[member.WireName] = constant;
+        }
+
+        if (original is null)
+        {
+            model.Members.Add(member);
+        }
+
+        // C# cannot hide a required member. Its type still holds, since a subtype can only narrow it.
+        else if (!original.IsDemanded && member.Constant is null && (member.Type != original.Type || member.IsRequired != original.IsRequired))
+        {
+            model.Members.Add(member with { HidesInherited = true });
+        }
+    }
+
+    /// <summary>The one named model among its parts, or of several the one that has a discriminator.</summary>
+    private ModelDeclaration? FindBase(ModelDeclaration model)
+    {
+        var named = Schemas.PartsOf(model.Schema).Select(Schemas.CoreOf).Where(part => Schemas.NameOf(part) is not null).Distinct().ToList();
+        var chosen = named is [var only] ? only : named.Find(part => part["discriminator"] is not null);
+
+        if (chosen is null || _begun.Count - _filled.Count > LongestLineage || types.Unions.IsChoice(chosen) || types.TypeOf(chosen).Declared is not ModelDeclaration parent)
+        {
+            return null;
+        }
+
+        Fill(parent);
+        return _filled.Contains(parent) && parent.Lineage.Count() < LongestLineage ? parent : null;
+    }
+}

@@ -1,0 +1,150 @@
+namespace Plait.Cli;
+
+/// <summary>Reads a choice of schemas as the simplest type that holds them all, and as a union if there is none.</summary>
+internal sealed class UnionReader(TypeCatalog types)
+{
+    /// <summary>A union of more branches is called by its place, and not by them.</summary>
+    private const int MostAnonymousBranches = 3;
+
+    private const int LongestAnonymousName = 36;
+
+    private readonly Dictionary<Declaration, int> _numbers = [];
+
+    private SchemaReader Schemas => types.Schemas;
+
+    /// <summary>An object that has properties of its own beside its alternatives is one model, with the properties of them all.</summary>
+    public bool IsChoice(Node core)
+    {
+        if (SchemaReader.ValuesOf(core).Count > 0)
+        {
+            return Schemas.JsonTypesOf(core).Count > 1;
+        }
+
+        var alternatives = AlternativesOf(core);
+
+        if (alternatives.Count == 0)
+        {
+            return Schemas.JsonTypesOf(core).Count > 1;
+        }
+
+        if (core["discriminator"] is not null && alternatives.Exists(alternative => types.Objects.Extends(alternative, core)))
+        {
+            return false;
+        }
+
+        var common = types.Objects.CommonOf(core).Properties.Keys;
+        var parts = Schemas.PartsOf(core).Where(SchemaReader.IsTyped);
+
+        return common.Count == 0
+            ? !parts.Any(part => types.Objects.Of(part).Properties.Count > 0)
+            : alternatives.TrueForAll(alternative => types.Objects.Extends(alternative, core) || common.All(types.Objects.Of(alternative).Properties.ContainsKey));
+    }
+
+    public ApiType Read(Node core)
+    {
+        var choices = new List<Node>();
+        var leaves = Flatten(core, choices).Distinct().ToList();
+        var isOpen = choices.Exists(SchemaReader.HasOpenAlternative) || leaves.Exists(leaf => leaf.Type is null);
+        var isNullable = choices.Concat(leaves.Select(leaf => leaf.Schema)).Any(Schemas.AllowsNull);
+        var groups = Group(leaves.FindAll(leaf => leaf.Type is not null));
+
+        if (groups.Count == 0)
+        {
+            return types.Untyped(core, "no alternative has a type").OrNull(isNullable);
+        }
+
+        if (groups is [var only] && !isOpen)
+        {
+            return TypeOf(core, only, isAlone: true).OrNull(isNullable);
+        }
+
+        // An inline union can hold itself too, by a pointer.
+        var union = new UnionDeclaration(core) { Remarks = Schemas.NameOf(core) is null ? Remarks.None : Schemas.RemarksOf(core) };
+        types.Foretell(core, new NamedType(union));
+
+        union.Discriminated.AddRange(choices.Where(choice => choice["discriminator"] is not null));
+        union.Branches.AddRange(groups.Select(group => TypeOf(core, group, isAlone: false).NotNull).DistinctBy(Signature).Select(type => new Branch(type)));
+        return Settle(union, isOpen).OrNull(isNullable);
+    }
+
+    /// <summary>The texts of a choice are one enumeration, unless none names its values. So are its whole numbers.</summary>
+    private static List<List<Alternative>> Group(List<Alternative> leaves)
+    {
+        var hasFractions = leaves.Exists(leaf => leaf.Type == "number");
+
+        return [.. leaves.Select(leaf => hasFractions && leaf.Type == "integer" ? leaf with { Type = "number" } : leaf).GroupBy(KeyOf).Select(group => group.ToList())];
+
+        object KeyOf(Alternative leaf) => leaf.Type switch
+        {
+            "object" or "array" => leaf,
+            "string" when SchemaReader.ValuesOf(leaf.Schema).Count == 0 => TypeCatalog.ScalarOf(leaf).Name,
+            _ => leaf.Type!,
+        };
+    }
+
+    /// <summary>Some converters to Swagger 2.0, which has no choices, write one as <c>items</c> with no type beside them.</summary>
+    private List<Node> AlternativesOf(Node core) =>
+        core["type"] is null && core["items"] is { } items && (items.IsMap ? Schemas.Alternatives(items) : [.. items.Items.Where(SchemaReader.IsTyped)]) is [_, ..] choices
+            ? choices
+            : Schemas.Alternatives(core);
+
+    private IEnumerable<Alternative> Flatten(Node core, List<Node> choices)
+    {
+        if (!IsChoice(core))
+        {
+            return [new Alternative(core, Schemas.JsonTypesOf(core).FirstOrDefault())];
+        }
+
+        if (choices.Contains(core))
+        {
+            return [];
+        }
+
+        choices.Add(core);
+
+        return AlternativesOf(core) is [_, ..] alternatives && SchemaReader.ValuesOf(core).Count == 0
+            ? [.. alternatives.SelectMany(alternative => Flatten(Schemas.CoreOf(alternative), choices))]
+            : Schemas.JsonTypesOf(core).Select(type => new Alternative(core, type));
+    }
+
+    private ApiType TypeOf(Node core, List<Alternative> group, bool isAlone)
+    {
+        if (group is [var only])
+        {
+            return types.TypeOf(only);
+        }
+
+        var place = isAlone ? core : types.Objects.Combine("anyOf", group.Select(leaf => leaf.Schema).Append(core));
+        return EnumReader.Read(types, place, group);
+    }
+
+    /// <summary>As C# tells overloads apart, where a reference that may be null is no other type.</summary>
+    private string Signature(ApiType type) => type switch
+    {
+        NamedType { Declaration: var named } => $"#{(_numbers.TryAdd(named, _numbers.Count) ? _numbers.Count - 1 : _numbers[named])}",
+        CollectionType collection => $"{collection.GetType().Name}<{Signature(collection.Item)}>",
+        _ => ((ScalarType)type).Name,
+    };
+
+    /// <summary>A branch with no name of its own is called after its union, which therefore cannot be called after it.</summary>
+    private int LengthOfName(Declaration? branch) =>
+        branch is null or EnumDeclaration { Values: [{ Text: "" }] } ? 0 : Schemas.NameOf(branch.Schema)?.Length ?? LongestAnonymousName + 1;
+
+    private ApiType Settle(UnionDeclaration union, bool isOpen)
+    {
+        var holdsItself = union.Branches.Exists(branch => branch.Type.Innermost.Declared is UnionDeclaration inner && !types.Declarations.Contains(inner));
+
+        if (union.Branches is [var only] && !isOpen && !holdsItself)
+        {
+            return only.Type;
+        }
+
+        union.IsAnonymous = Schemas.NameOf(union.Schema) is null
+            && !holdsItself
+            && union.Discriminated.Count == 0
+            && union.Branches.Count is > 1 and <= MostAnonymousBranches
+            && union.Branches.Sum(branch => LengthOfName(branch.Type.Innermost.Declared)) <= LongestAnonymousName;
+
+        return types.DeclareOnce(union.IsAnonymous ? string.Join('|', union.Branches.Select(branch => Signature(branch.Type))) : null, () => union);
+    }
+}

@@ -1,0 +1,71 @@
+using System.Net;
+using System.Text;
+using Plait.Calls;
+
+namespace Plait;
+
+/// <summary>A base address and options, with credentials put where an API wants them. A null credential changes nothing.</summary>
+public sealed class ApiAccess
+{
+    /// <summary>Starts with no credentials but those in the options.</summary>
+    /// <param name="address">The base address.</param>
+    /// <param name="options">The options, which are not changed.</param>
+    public ApiAccess(Uri address, ApiOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(address);
+        Address = address;
+        Options = options ?? ApiOptions.Default;
+    }
+
+    /// <summary>The base address for a client, with any key in its query.</summary>
+    public Uri Address { get; }
+
+    /// <summary>The options for a client.</summary>
+    public ApiOptions Options { get; }
+
+    /// <summary>Adds a key in a header.</summary>
+    /// <param name="name">The header's name.</param>
+    /// <param name="key">Its value.</param>
+    public ApiAccess WithHeader(string name, string? key)
+    {
+        if (key is null)
+        {
+            return this;
+        }
+
+        var headers = Options.Headers.Where(header => !header.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Append(new(name, key));
+        return new(Address, Options.With(headers.ToDictionary(), Options.TokenProvider));
+    }
+
+    /// <summary>Adds a key in the query.</summary>
+    /// <param name="name">The parameter's name.</param>
+    /// <param name="key">Its value.</param>
+    public ApiAccess WithQuery(string name, string? key)
+    {
+        var start = Address.Query.Length > 1 ? $"{Address.Query}&" : "?";
+        return key is null ? this : new(new Uri($"{Address.GetLeftPart(UriPartial.Path)}{start}{Uri.EscapeDataString(name)}={Uri.EscapeDataString(key)}"), Options);
+    }
+
+    /// <summary>Adds a key in a cookie.</summary>
+    /// <param name="name">The cookie's name.</param>
+    /// <param name="key">Its value.</param>
+    public ApiAccess WithCookie(string name, string? key)
+    {
+        var others = Options.Headers.FirstOrDefault(header => header.Key.Equals("Cookie", StringComparison.OrdinalIgnoreCase)).Value;
+        return key is null ? this : WithHeader("Cookie", Cookies.Append(others, name, Cookies.Escape(Encoding.UTF8.GetBytes(key))));
+    }
+
+    /// <summary>Adds an Authorization header that does not change.</summary>
+    /// <param name="scheme">The authentication scheme, such as <c>Bearer</c>.</param>
+    /// <param name="token">The credentials.</param>
+    public ApiAccess WithAuthorization(string scheme, string? token) => WithHeader("Authorization", token is null ? null : $"{scheme} {token}");
+
+    /// <summary>Adds Basic authentication (RFC 7617).</summary>
+    /// <param name="user">The user's name and password.</param>
+    public ApiAccess WithBasic(NetworkCredential? user) =>
+        WithAuthorization("Basic", user is null ? null : Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user.UserName}:{user.Password}")));
+
+    /// <summary>Adds tokens that are fetched when they are needed.</summary>
+    /// <param name="tokens">Their provider.</param>
+    public ApiAccess WithTokens(TokenProvider? tokens) => tokens is null ? this : new(Address, Options.With(Options.Headers, tokens));
+}

@@ -1,0 +1,150 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Plait.Open;
+
+namespace Plait;
+
+/// <summary>
+/// One type of an <see cref="OpenUnion"/>, with what tells its JSON from that of the others. For a list, that holds for its
+/// items. Each method adds to the branch, and returns it.
+/// </summary>
+public sealed class OpenBranch
+{
+    private static readonly ConditionalWeakTable<Type, OpenBranch[]> ByOwner = [];
+
+    private readonly List<(string Name, string[] Values)> _tags = [];
+    private readonly List<(string Name, ValueReader Reader)> _typed = [];
+    private readonly List<string> _required = [];
+    private readonly List<string> _allowed = [];
+    private string[]? _values;
+
+    private OpenBranch(Type type, ValueReader reader)
+    {
+        Type = type;
+        Reader = reader;
+    }
+
+    internal Type Type { get; }
+
+    internal ValueReader Reader { get; }
+
+    /// <summary>Starts a branch that is a scalar or an <see cref="OpenValue"/>.</summary>
+    /// <typeparam name="T">Its type.</typeparam>
+    public static OpenBranch Of<[DynamicallyAccessedMembers(OpenType.Constructors)] T>() => Of(OpenType.Of<T>());
+
+    /// <summary>Starts a branch that is a list or dictionary.</summary>
+    /// <typeparam name="T">Its type.</typeparam>
+    /// <param name="type">Says how to read it.</param>
+    public static OpenBranch Of<T>(OpenType<T> type) => new(typeof(T), (type ?? throw new ArgumentNullException(nameof(type))).Reader);
+
+    /// <summary>Names a member whose value selects this branch. Any other value rules it out.</summary>
+    /// <param name="name">The member.</param>
+    /// <param name="values">Its values: the text of a string, or the JSON of a number or boolean.</param>
+    public OpenBranch Tag(string name, params string[] values)
+    {
+        _tags.Add((name, values));
+        return this;
+    }
+
+    /// <summary>Names members that count for this branch, and against it if they are missing.</summary>
+    /// <param name="names">The members.</param>
+    public OpenBranch Requires(params string[] names)
+    {
+        _required.AddRange(names);
+        return this;
+    }
+
+    /// <summary>Names members that count for this branch.</summary>
+    /// <param name="names">The members.</param>
+    public OpenBranch Allows(params string[] names)
+    {
+        _allowed.AddRange(names);
+        return this;
+    }
+
+    /// <summary>Gives the type of a member that other branches have with another type.</summary>
+    /// <typeparam name="T">Its type.</typeparam>
+    /// <param name="name">The member.</param>
+    /// <param name="type">Says how to read it.</param>
+    public OpenBranch Member<T>(string name, OpenType<T> type)
+    {
+        ArgumentNullException.ThrowIfNull(type);
+        _typed.Add((name, type.Reader));
+        return this;
+    }
+
+    /// <summary>Lists the values of an enumeration. Any other is left to a branch that fits it.</summary>
+    /// <param name="values">The text of each.</param>
+    public OpenBranch Values(params string[] values)
+    {
+        _values = values;
+        return this;
+    }
+
+    internal static OpenBranch[] CachedFor<TOwner>(TOwner owner, Func<TOwner, OpenBranch[]> list)
+        where TOwner : OpenValue =>
+        ByOwner.GetOrAdd(owner.GetType(), static (_, state) => state.list(state.owner), (owner, list));
+
+    internal static (OpenBranch? Branch, int? Fit) Choose(OpenBranch[] branches, JsonElement json, int depth)
+    {
+        (OpenBranch? Branch, int? Fit) best = default;
+
+        foreach (var branch in branches)
+        {
+            if (branch.Fit(json, depth) is { } fit && !(fit <= best.Fit))
+            {
+                best = (branch, fit);
+            }
+        }
+
+        return best;
+    }
+
+    private static bool IsAmong(JsonElement json, string[] values) =>
+        json.ValueKind == JsonValueKind.String ? Array.Exists(values, value => json.ValueEquals(value)) : values.Contains(json.GetRawText());
+
+    private int? Fit(JsonElement json, int depth) => Reader.Fit(json, depth) switch
+    {
+        null => null,
+        _ when _values is not null && json.ValueKind != JsonValueKind.Array => IsAmong(json, _values) ? Fits.Exact : Fits.Weak,
+        var fit when _tags.Count + _required.Count + _allowed.Count + _typed.Count == 0 => fit,
+        var fit when json.ValueKind == JsonValueKind.Array => fit + Fits.OfItems(json.EnumerateArray(), item => FitMembers(item, depth)),
+        var fit => fit + FitMembers(json, depth),
+    };
+
+    private int? FitMembers(JsonElement json, int depth)
+    {
+        if (json.ValueKind != JsonValueKind.Object)
+        {
+            return null;
+        }
+
+        var evidence = 0;
+
+        foreach (var (name, values) in _tags)
+        {
+            if (json.TryGetProperty(name, out var tag) && tag.ValueKind != JsonValueKind.Null)
+            {
+                if (!IsAmong(tag, values))
+                {
+                    return null;
+                }
+
+                evidence += Fits.Tag;
+            }
+        }
+
+        var present = _required.Count(name => json.TryGetProperty(name, out _));
+        var faults = _required.Count - present;
+        evidence += Fits.Member * (present + _allowed.Count(name => json.TryGetProperty(name, out _)));
+
+        var hasOnlyTags = _required.Count + _allowed.Count + _typed.Count == 0;
+        return evidence == 0 && (faults > 0 || hasOnlyTags) ? null : evidence + FitTypes(json, depth) - (Fits.Fault * faults);
+    }
+
+    private int FitTypes(JsonElement json, int depth) => _typed.Sum(member =>
+        depth < Fits.MaxDepth && json.TryGetProperty(member.Name, out var value) && value.ValueKind != JsonValueKind.Null
+            ? Math.Min(member.Reader.Fit(value, depth + 1) ?? -Fits.Fault, Fits.Fault)
+            : 0);
+}

@@ -1,0 +1,21 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Plait;
+
+/// <summary>Reads and writes an <see cref="OpenValue"/>, whose type names this in its [JsonConverter]. No naming policy applies.</summary>
+/// <typeparam name="T">The type.</typeparam>
+public sealed class OpenConverter<[DynamicallyAccessedMembers(OpenType.Constructors)] T> : JsonConverter<T>
+    where T : OpenValue
+{
+    /// <inheritdoc/>
+    public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => OpenType.Of<T>().Read(JsonElement.ParseValue(ref reader));
+
+    /// <inheritdoc/>
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        value.WriteTo(writer);
+    }
+}

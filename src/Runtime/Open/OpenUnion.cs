@@ -1,0 +1,67 @@
+using System.Text.Json;
+using Plait.Open;
+
+namespace Plait;
+
+/// <summary>One of several types. JSON is read as the branch that fits it best, and is kept as it is if none does.</summary>
+public abstract class OpenUnion : OpenValue
+{
+    private JsonElement _json;
+    private object? _value;
+
+    /// <summary>Creates a union of one branch's value.</summary>
+    /// <param name="value">The value. A <see cref="JsonElement"/> is read as if a server had sent it.</param>
+    protected OpenUnion(object value)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+
+        if (value is JsonElement json)
+        {
+            _json = json.Clone();
+        }
+        else
+        {
+            _value = value;
+        }
+    }
+
+    /// <summary>The value, to match on. It is a <see cref="JsonElement"/> if no branch fits.</summary>
+    public object Value => _value ?? LazyInitializer.EnsureInitialized(ref _value, Read);
+
+    /// <inheritdoc/>
+    protected internal sealed override bool DeclaresError => Value is OpenValue { DeclaresError: true };
+
+    private OpenBranch[] KnownBranches => OpenBranch.CachedFor(this, static union => union.Branches());
+
+    internal override OpenValue Load(JsonElement json)
+    {
+        _json = json;
+        return this;
+    }
+
+    internal override int? Fit(JsonElement json, int depth) => OpenBranch.Choose(KnownBranches, json, depth).Fit;
+
+    /// <summary>What cannot have changed is written as it came, so that a number or a date keeps its form.</summary>
+    internal override void WriteTo(Utf8JsonWriter writer)
+    {
+        var mayHaveChanged = _json.ValueKind is JsonValueKind.Undefined or JsonValueKind.Object or JsonValueKind.Array;
+        OpenWriter.Write(writer, mayHaveChanged ? _value ?? _json : _json);
+    }
+
+    /// <summary>Lists the branches. Of two that fit equally well, the first is taken.</summary>
+    /// <returns>The same for each instance.</returns>
+    protected abstract OpenBranch[] Branches();
+
+    private object Read()
+    {
+        try
+        {
+            return OpenBranch.Choose(KnownBranches, _json, depth: 0).Branch?.Reader.Read(_json) ?? _json;
+        }
+        catch (JsonException)
+        {
+            // Only the start of a long list was tried.
+            return _json;
+        }
+    }
+}
