@@ -22,6 +22,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["cold"] = Startup.OnTheJitAsync,
     ["startup"] = Startup.NativeAsync,
     ["compiler"] = CompilerTime.RunAsync,
+    ["import"] = Importing.RunAsync,
 };
 
 if (args is [KestrelServer.Command, var port])
@@ -52,7 +53,8 @@ if (!Cores.ArePinned)
 
 foreach (var name in names.Length > 0 ? names : [.. benchmarks.Keys])
 {
-    if (!Cores.CanBePinned)
+    // A tool and a build have no server to share the machine with.
+    if (!Cores.CanBePinned || name == "import")
     {
         await benchmarks[name]();
 

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Plait.Docs;
 using Plait.Servers;
 using Container = Plait.Docs.DependencyInjectionPage.Examples;
+using Imported = Plait.Docs.OpenapiPage.Examples;
 using Recipes = Plait.Docs.RecipesPage.Examples;
 using Streams = Plait.Docs.StreamingPage.Examples;
 
@@ -40,6 +41,17 @@ public sealed class ExampleTests
     public async Task A_client_from_configuration()
     {
         Assert.Equal(Rex, await RunAsync<Container>(ShopApp.Map, example => example.RunOptionsAndConfiguration()));
+    }
+
+    [Fact]
+    public async Task An_imported_client()
+    {
+        Assert.Equal("Rex\nNew: Tom\n", await RunAsync<Imported>(ShopApp.Map, example => example.RunImportingOpenAPI()));
+        Assert.Equal("Kim\n", await RunAsync<Imported>(_ => { }, example => example.RunMatchOnAUnion()));
+
+        Assert.Equal(
+            "adopted\n3\n" + """{"name":"Tom","status":"adopted","age":3}""" + "\n",
+            await RunAsync<Imported>(_ => { }, example => example.RunReadWhatTheDocumentDoesNotKnow()));
     }
 
     [Fact]

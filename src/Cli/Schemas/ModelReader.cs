@@ -17,27 +17,24 @@ internal sealed class ModelReader(TypeCatalog types)
             return;
         }
 
-        model.Base = FindBase(model);
-        model.Base?.HasDerived = true;
-
         var shape = types.Objects.Of(model.Schema);
-        var inherited = model.Base?.AllMembers.ToDictionary(member => member.WireName) ?? [];
+        var members = shape.Properties.Select(property => Read(property.Key, property.Value, shape.Required.Contains(property.Key))).ToList();
 
-        foreach (var (name, schema) in shape.Properties)
+        // To hide a member is worth it only where a discriminator needs the inheritance.
+        if (FindBase(model) is { } parent
+            && (parent.Lineage.Any(ancestor => ancestor.Schema["discriminator"] is not null) || !members.Exists(member => Retypes(member, parent.Find(member.WireName)))))
         {
-            var isRequired = shape.Required.Contains(name);
-            var original = inherited.GetValueOrDefault(name);
-
-            if (original is null || original.Schema != schema || original.IsRequired != isRequired)
-            {
-                Add(model, Read(name, schema, isRequired), original);
-            }
+            model.Base = parent;
+            parent.HasDerived = true;
         }
 
+        members.ForEach(member => Add(model, member, model.Base?.Find(member.WireName)));
         _filled.Add(model);
     }
 
-    public Member Read(string name, Node schema, bool isRequired)
+    private static bool Retypes(Member member, Member? original) => original is not null && member.Constant is null && !member.Type.Is(original.Type);
+
+    private Member Read(string name, Node schema, bool isRequired)
     {
         var core = Schemas.CoreOf(schema);
         var constant = Schemas.ConstantOf(schema);
@@ -60,6 +57,11 @@ internal sealed class ModelReader(TypeCatalog types)
     {
         var hasDefault = Schemas.ChainOf(member.Schema).Any(link => link["default"] is { Kind: not NodeKind.Null });
 
+        if (original?.Schema == member.Schema && original.IsRequired == member.IsRequired)
+        {
+            return;
+        }
+
         if (member.Constant is { } constant && (member.IsRequired || hasDefault) && !Schemas.IsMarked(member.Schema, "readOnly"))
         {
             model.Presets[member.WireName] = constant;
@@ -69,10 +71,14 @@ internal sealed class ModelReader(TypeCatalog types)
         {
             model.Members.Add(member);
         }
-
-        // C# cannot hide a required member. Its type still holds, since a subtype can only narrow it.
-        else if (!original.IsDemanded && member.Constant is null && (member.Type != original.Type || member.IsRequired != original.IsRequired))
+        else if (Retypes(member, original) || (member.Constant is null && member.IsRequired && !original.IsRequired))
         {
+            // C# cannot hide a required member.
+            foreach (var hidden in model.Base!.Lineage.SelectMany(ancestor => ancestor.Members).Where(other => other.WireName == member.WireName))
+            {
+                hidden.IsDemanded = false;
+            }
+
             model.Members.Add(member with { HidesInherited = true });
         }
     }

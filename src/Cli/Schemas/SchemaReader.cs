@@ -24,7 +24,7 @@ internal sealed class SchemaReader(Document document)
 
     /// <summary>Whether a schema says what its values are, and does not only describe or constrain them.</summary>
     public static bool IsTyped(Node schema) =>
-        TypesOf(schema).Any() || HasProperties(schema) || schema["additionalProperties"] is { IsMap: true } || Array.Exists(TypingKeywords, keyword => schema[keyword] is not null);
+        schema.TextOf("format") is "int32" or "int64" or "float" or "double" or "binary" || TypesOf(schema).Any() || HasProperties(schema) || schema["additionalProperties"] is { IsMap: true } || Array.Exists(TypingKeywords, keyword => schema[keyword] is not null);
 
     public static bool IsNull(Node schema) =>
         schema["type"]?.Text == "null" || schema.ItemsOf("type") is [{ Text: "null" }] || schema["const"]?.Kind == NodeKind.Null || schema.ItemsOf("enum") is [{ Kind: NodeKind.Null }];
@@ -73,7 +73,8 @@ internal sealed class SchemaReader(Document document)
         || Choices(link).Any(choice => IsNull(document.Follow(choice) ?? choice) || choice.IsTrue("nullable") || choice.TextsOf("type").Contains("null")));
 
     /// <summary>The branches of its <c>oneOf</c> or <c>anyOf</c> that say what they are.</summary>
-    public List<Node> Alternatives(Node schema) => [.. Choices(schema).Where(choice => IsTyped(choice) && !IsNull(document.Follow(choice) ?? choice))];
+    public List<Node> Alternatives(Node schema) =>
+        QuotableNumberOf(schema) is not null ? [] : [.. Choices(schema).Where(choice => IsTyped(choice) && !IsNull(document.Follow(choice) ?? choice))];
 
     /// <summary>Whether one of its branches takes any value.</summary>
     public static bool HasOpenAlternative(Node schema) =>
@@ -90,14 +91,19 @@ internal sealed class SchemaReader(Document document)
 
         return declared switch
         {
-            // ASP.NET Core says so of each number, since it also reads them in quotes.
-            [_, _] when declared.Contains("string") && core["pattern"] is not null && declared.Find(type => type is "integer" or "number") is { } number => [number],
+            _ when QuotableNumberOf(core) is { } number => [number],
             [_, ..] => declared,
             _ when HasProperties(core) || (core["additionalProperties"] ?? core["patternProperties"] ?? core["discriminator"]) is not null => ["object"],
             _ when (core["items"] ?? core["prefixItems"]) is not null => ["array"],
             _ when ValuesOf(core) is [_, ..] values => [.. values.Select(JsonTypeOf).Distinct()],
             _ when PartsOf(core).Any(IsTyped) => ["object"],
-            _ => core.TextOf("format") is "binary" or "date-time" or "date" or "uuid" ? ["string"] : [],
+            _ => core.TextOf("format") switch
+            {
+                "binary" or "date-time" or "date" or "uuid" => ["string"],
+                "int32" or "int64" => ["integer"],
+                "float" or "double" => ["number"],
+                _ => [],
+            },
         };
     }
 
@@ -129,6 +135,12 @@ internal sealed class SchemaReader(Document document)
     }
 
     private static IEnumerable<string> TypesOf(Node schema) => schema.TextsOf("type").Where(JsonTypes.Contains);
+
+    /// <summary>ASP.NET Core calls each number a choice of itself and a string of digits, since it also reads them in quotes.</summary>
+    private static string? QuotableNumberOf(Node schema) =>
+        schema["pattern"] is not null && TypesOf(schema).Concat(Choices(schema).SelectMany(TypesOf)).Order(StringComparer.Ordinal).ToList() is [var number and ("integer" or "number"), "string"]
+            ? number
+            : null;
 
     private static IEnumerable<Node> Choices(Node schema) => schema.ItemsOf("oneOf").Concat(schema.ItemsOf("anyOf"));
 

@@ -129,7 +129,7 @@ internal sealed class DeclarationWriter(CodeWriter code)
 
         foreach (var value in values.Values)
         {
-            var text = value.Title ?? (value.Text is ['-', .. var rest] ? $"minus {rest}" : value.Text.Length == 0 ? "empty" : value.Text);
+            var text = value.Title ?? (value.Text is ['-', .. var rest] ? $"minus {rest}" : value.Text.Length == 0 ? (values.Values.Count == 1 ? "text" : "empty") : value.Text);
             var name = Words.Identifier(text, "Value");
 
             code.Describe(value.Remarks);
