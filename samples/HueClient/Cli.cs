@@ -33,7 +33,7 @@ internal sealed class Cli(Terminal terminal, TimeProvider time)
             SetCommand(),
             Paired(new("scenes", "List the scenes by room.") { _json }, (hue, given, token) => new HomeCommands(hue, terminal).ListScenesAsync(given.GetValue(_json), token)),
             SceneCommand(),
-            Paired(new("watch", "Follow the lights, until Ctrl+C.") { _json }, (hue, given, token) => UntilStopped(new Watch(hue, terminal).RunAsync(given.GetValue(_json), token))),
+            Paired(new("watch", "Follow the lights, until Ctrl+C.") { _json }, (hue, given, token) => UntilStopped(new Watch(hue, terminal, time).RunAsync(given.GetValue(_json), token))),
             AutomateCommand(),
             EmulateCommand(),
             DemoCommand(),
@@ -134,7 +134,7 @@ internal sealed class Cli(Terminal terminal, TimeProvider time)
     private Command SetCommand()
     {
         var name = new Argument<string>("name") { Description = "A light, room or zone, in any letter case; or Room/Light; or an id." };
-        var state = new Argument<string>("state") { Description = "Any option turns it on, unless this says off.", Arity = ArgumentArity.ZeroOrOne }.AcceptOnlyFromAmong("on", "off");
+        var state = new Argument<bool?>("state") { Description = "Any option turns it on, unless this says off.", HelpName = "on|off", Arity = ArgumentArity.ZeroOrOne, CustomParser = ParseState };
         var brightness = new Option<double?>("--brightness", "-b") { Description = "From 0 to 100.", HelpName = "percent", CustomParser = given => Parse(given, 0, 100) };
         var kelvin = new Option<int?>("--kelvin", "-k") { Description = "A white, such as 2700.", CustomParser = given => (int?)Parse(given, 1000, 20_000) };
         var colour = new Option<Color?>("--colour", "--color", "-c") { Description = "Such as ff8800, '#f80' or teal.", CustomParser = ParseColour };
@@ -154,9 +154,21 @@ internal sealed class Cli(Terminal terminal, TimeProvider time)
 
         return Paired(command, (hue, given, token) =>
         {
-            var wish = new Wish(given.GetValue(state) is { } word ? word == "on" : null, given.GetValue(brightness), given.GetValue(colour), given.GetValue(kelvin));
+            var wish = new Wish(given.GetValue(state), given.GetValue(brightness), given.GetValue(colour), given.GetValue(kelvin));
             return new HomeCommands(hue, terminal).SetAsync(given.GetRequiredValue(name), wish, token);
         });
+
+        static bool? ParseState(ArgumentResult given)
+        {
+            var word = given.Tokens is [var token] ? token.Value.ToLowerInvariant() : null;
+
+            if (word is not (null or "on" or "off"))
+            {
+                given.AddError($"The state is 'on' or 'off', not '{Terminal.Clean(word)}'.");
+            }
+
+            return word is null ? null : word == "on";
+        }
 
         static Color? ParseColour(ArgumentResult given)
         {

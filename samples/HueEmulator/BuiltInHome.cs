@@ -33,11 +33,12 @@ internal sealed class BuiltInHome
 
         var living = home.AddRoom("Living room", reading.Device, shelf.Device);
         var kitchen = home.AddRoom("Kitchen", ceiling.Device);
-        home.AddRoom("Hall", hall.Device, sensor);
+        var entrance = home.AddRoom("Hall", hall.Device, sensor);
 
         home.AddScene("Evening", living, """{"on": {"on": true}, "dimming": {"brightness": 30.0}, "color": {"xy": {"x": 0.45, "y": 0.24}}}""", reading.Light, shelf.Light);
         home.AddScene("Bright", living, """{"on": {"on": true}, "dimming": {"brightness": 100.0}, "color_temperature": {"mirek": 233}}""", reading.Light, shelf.Light);
         home.AddScene("Bright", kitchen, """{"on": {"on": true}, "dimming": {"brightness": 100.0}}""", ceiling.Light);
+        home.Add("grouped_motion", $$""" "owner": {{entrance}}, "enabled": true """);
         return home._resources;
     }
 

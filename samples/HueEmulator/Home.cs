@@ -28,7 +28,7 @@ internal sealed class Home
     {
         lock (_gate)
         {
-            return [.. _resources.Where(resource => Matches(resource, type, id)).Select(Json.Copy)];
+            return new JsonArray([.. _resources.Where(resource => Matches(resource, type, id)).Select(Json.Copy)]);
         }
     }
 
@@ -56,6 +56,15 @@ internal sealed class Home
                     Recall(resource);
                     break;
 
+                case "smart_scene" when command.Text("recall", "action") is { } action:
+                    Change(resource, new JsonObject { ["state"] = action == "activate" ? "active" : "inactive" });
+                    break;
+
+                // A disabled sensor keeps its last motion, and marks it as not valid.
+                case "motion" when command.Flag("enabled") == false:
+                    Change(resource, new JsonObject { ["enabled"] = false, ["motion"] = new JsonObject { ["motion_valid"] = false, ["motion_report"] = null } });
+                    break;
+
                 default:
                     Change(resource, command);
                     break;
@@ -74,7 +83,10 @@ internal sealed class Home
 
         lock (_gate)
         {
-            OfType("motion").ForEach(sensor => Change(sensor, changes));
+            OfType("motion").FindAll(sensor => sensor.Flag("enabled") != false).ForEach(sensor => Change(sensor, changes));
+
+            // A group of sensors has only the report.
+            OfType("grouped_motion").ForEach(group => Change(group, new JsonObject { ["motion"] = new JsonObject { ["motion_report"] = report.Copy() } }));
             _events.EndCommand();
         }
     }

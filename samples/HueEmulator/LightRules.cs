@@ -63,7 +63,8 @@ internal static class LightRules
 
     private static int Clamp(JsonObject light, double mirek)
     {
-        var schema = light.At("color_temperature", "mirek_schema");
+        // A lamp that reports a range of 0 to 0 has the usual one.
+        var schema = light.At("color_temperature", "mirek_schema") is var given && given.Number("mirek_maximum") > 0 ? given : null;
         return (int)Math.Min(Math.Max(mirek, schema.Number("mirek_minimum") ?? 153), schema.Number("mirek_maximum") ?? 500);
     }
 }

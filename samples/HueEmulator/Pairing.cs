@@ -32,9 +32,9 @@ internal sealed class Pairing(EmulatorOptions options)
         var key = RandomNumberGenerator.GetHexString(40, lowercase: true);
         _keys.Add(key);
         options.OnPaired?.Invoke(key);
-        return [new JsonObject { ["success"] = new JsonObject { ["username"] = key } }];
+        return new JsonArray(new JsonObject { ["success"] = new JsonObject { ["username"] = key } });
     }
 
     private static JsonArray Error(int type, string description) =>
-        [new JsonObject { ["error"] = new JsonObject { ["type"] = type, ["address"] = "", ["description"] = description } }];
+        new(new JsonObject { ["error"] = new JsonObject { ["type"] = type, ["address"] = "", ["description"] = description } });
 }

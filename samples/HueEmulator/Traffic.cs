@@ -11,7 +11,7 @@ public sealed class Traffic
 
     private readonly EmulatorOptions _options;
     private readonly ConcurrentDictionary<string, int> _requestsByConnection = new();
-    private readonly ConcurrentQueue<int> _refusalsToCome = new();
+    private readonly ConcurrentQueue<IResult> _refusalsToCome = new();
     private int _calls;
     private int _overloads;
 
@@ -26,8 +26,14 @@ public sealed class Traffic
     /// <summary>How many calls were refused for being a fourth at once.</summary>
     public int Overloads => _overloads;
 
+    /// <summary>For some seconds after a restart, a bridge accepts the event stream and answers every call with 503.</summary>
+    public bool IsStarting { get; set; }
+
     /// <summary>Answers the next requests with these statuses, as a bridge does that another app keeps busy.</summary>
-    public void RefuseNext(params int[] statuses) => Array.ForEach(statuses, _refusalsToCome.Enqueue);
+    public void RefuseNext(params int[] statuses) => Array.ForEach(statuses, status => _refusalsToCome.Enqueue(Page(status)));
+
+    /// <summary>Answers the next request with an error that has a description.</summary>
+    public void FailNext(int status, string description) => _refusalsToCome.Enqueue(BridgeRoutes.Envelope(status, [], description));
 
     /// <summary>A wrong key and an overload get the same page, so only the status tells them apart.</summary>
     internal static IResult Page(int status) => Results.Text(
@@ -37,17 +43,23 @@ public sealed class Traffic
 
     internal async Task AdmitAsync(HttpContext context, RequestDelegate next)
     {
+        var isCall = !context.Request.Path.StartsWithSegments("/eventstream", StringComparison.Ordinal);
+
         // GOAWAY. The connection lives on for as long as an event stream is open on it.
         if (_requestsByConnection.AddOrUpdate(context.Connection.Id, 1, (_, count) => count + 1) == _options.RequestsPerConnection)
         {
             context.Features.Get<IConnectionLifetimeNotificationFeature>()!.RequestClose();
         }
 
-        if (_refusalsToCome.TryDequeue(out var status))
+        if (_refusalsToCome.TryDequeue(out var refusal))
         {
-            await Page(status).ExecuteAsync(context);
+            await refusal.ExecuteAsync(context);
         }
-        else if (!context.Request.Path.StartsWithSegments("/eventstream", StringComparison.Ordinal))
+        else if (isCall && IsStarting)
+        {
+            await Page(StatusCodes.Status503ServiceUnavailable).ExecuteAsync(context);
+        }
+        else if (isCall)
         {
             // Free from the first byte of the answer, which is when a client may start its next call.
             await CountAsync(context, next, leave => context.Response.OnStarting(leave));

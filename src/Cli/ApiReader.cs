@@ -61,7 +61,7 @@ internal sealed class ApiReader
     private List<ApiInterface> ReadInterfaces(IEnumerable<Operation> operations, Servers servers, MethodReader methods)
     {
         var interfaces = new List<ApiInterface>();
-        var groups = operations.Where(IsCallable).GroupBy(operation => (Label: Words.Identifier(MethodNames.GroupOf(operation), "Group"), Server: servers.OwnServerOf(operation))).ToList();
+        var groups = operations.Where(IsCallable).GroupBy(operation => (Label: MethodNames.LabelOf(operation), Server: servers.OwnServerOf(operation))).ToList();
         var uses = groups.SelectMany(group => group.Select(operation => MethodNames.CandidatesOf(operation, group.Key.Label)[0])).CountBy(name => name).ToDictionary();
 
         foreach (var group in groups.OrderBy(group => group.Key.Label, StringComparer.Ordinal).ThenBy(group => group.Key.Server is not null))
@@ -80,7 +80,7 @@ internal sealed class ApiReader
                 var read = methods.Read(operation, name, names);
                 var isClear = uses.GetValueOrDefault(name) <= 1 && name.Count(char.IsUpper) > 1;
 
-                _namer.NameOperation(operation.Node, isClear ? name : label + name);
+                _namer.NameOperation(operation.Node, isClear || name.StartsWith(label, StringComparison.Ordinal) ? name : label + name);
                 _plainMethods.Add((operation, api, names, read[0]));
                 api.Methods.AddRange(read);
             }

@@ -9,7 +9,7 @@ internal sealed class Settings
 
     private static readonly string[] Keys = ["version", "name", "tags", "paths", "types", "operations"];
     private static readonly string[] OperationKeys = ["name", "response", "paging"];
-    private static readonly string[] PagingKeys = ["items", "token", "next", "nextFromItem", "nextHeader", "hasMore", "total", "totalHeader", "counts"];
+    private static readonly string[] PagingKeys = ["items", "token", "next", "nextFromItem", "nextHeader", "hasMore", "total", "totalHeader", "counts", "firstPage"];
 
     private readonly Node? _root;
 
@@ -64,6 +64,7 @@ internal sealed class Settings
         Total = paging.TextOf("total"),
         TotalHeader = paging.TextOf("totalHeader"),
         Counts = paging.TextOf("counts"),
+        FirstPage = paging.TextOf("firstPage") == "0" ? 0 : null,
     };
 
     /// <summary>A setting that applies to nothing is a slip, or has outlived its operation.</summary>

@@ -30,7 +30,11 @@ internal sealed class ClientRegistration(Type api, Func<IServiceProvider, ApiOpt
 
         // These two need no container, so they fail at the line that is wrong.
         ClientClass.Of(api);
-        _ = BaseAddress is null ? null : new BaseAddress(BaseAddress, takesAnyScheme: true);
+
+        if (BaseAddress is not null && !ClientSettings.HasHttpScheme(new BaseAddress(BaseAddress, takesAnyScheme: true).Uri))
+        {
+            throw new ArgumentException($"The scheme of the base address is '{BaseAddress.Scheme}', and not http, https or the two joined by '+'.");
+        }
 
         Name = FindName(services, serviceKey);
         services.AddSingleton(this);
@@ -41,28 +45,26 @@ internal sealed class ClientRegistration(Type api, Func<IServiceProvider, ApiOpt
         // First, so that whatever the application sets for this client or for all comes after.
         services.AddOptions<HttpClientFactoryOptions>(Name).Configure<IServiceProvider>((factory, root) =>
         {
-            factory.HttpClientActions.Insert(0, http => Prepare(http, root));
+            factory.HttpClientActions.Insert(0, http => http.Timeout = Untouched);
             factory.HttpMessageHandlerBuilderActions.Insert(0, handlers => UseRuntime(handlers, root));
         });
 
+        // The address outranks a default for all clients, which would send this one's token elsewhere.
+        var builder = services.AddHttpClient(Name, (root, http) => http.BaseAddress = SettingsIn(root).BaseAddress ?? http.BaseAddress);
+
         // The factory's own loggers write each URL, with the arguments in its path.
-        return services.AddHttpClient(Name).RemoveAllLoggers();
+        return builder.RemoveAllLoggers();
     }
 
+    /// <summary>The factory calls its typed clients by their bare names, which two namespaces may share.</summary>
     private string FindName(IServiceCollection services, object? serviceKey)
     {
         var taken = services.Where(service => service.ServiceType == typeof(ClientRegistration)).Select(service => ((ClientRegistration)service.ImplementationInstance!).Name).ToHashSet();
-        var name = serviceKey is null ? api.Name : $"{api.Name}:{serviceKey}";
+        var name = serviceKey is null ? $"Plait.{api.Name}" : $"Plait.{api.Name}:{serviceKey}";
         return Enumerable.Range(1, taken.Count + 1).Select(count => count == 1 ? name : $"{name}#{count}").First(candidate => !taken.Contains(candidate));
     }
 
     private ClientSettings SettingsIn(IServiceProvider provider) => provider.GetRequiredService<IOptionsMonitor<ClientSettings>>().Get(Name);
-
-    private void Prepare(HttpClient http, IServiceProvider root)
-    {
-        http.BaseAddress = SettingsIn(root).BaseAddress;
-        http.Timeout = Untouched;
-    }
 
     /// <summary>The handler is replaced every few minutes, and the transport with its connections is not. A browser has only fetch.</summary>
     private void UseRuntime(HttpMessageHandlerBuilder handlers, IServiceProvider root)

@@ -57,10 +57,13 @@ internal sealed class ClientSettings
             throw new ArgumentException($"'{setting.Path}' is missing from the configuration.");
         }
 
-        return Uri.TryCreate(setting.Value, UriKind.Absolute, out var address) && address.Scheme.Contains("http", StringComparison.Ordinal)
+        return Uri.TryCreate(setting.Value, UriKind.Absolute, out var address) && HasHttpScheme(address)
             ? new BaseAddress(address, takesAnyScheme: true).Uri
             : throw new ArgumentException($"'{setting.Path}' must be an absolute address, such as https://api.example.com.");
     }
+
+    /// <summary>Service discovery has schemes such as <c>https+http</c>.</summary>
+    public static bool HasHttpScheme(Uri address) => address.Scheme.Split('+').Any(scheme => scheme is "http" or "https");
 
     /// <summary>A bare number would be days to TimeSpan.</summary>
     private static TimeSpan? ReadTimeout(IConfiguration? configuration) => configuration?.GetSection(nameof(ApiOptions.Timeout)) switch

@@ -12,6 +12,21 @@ public sealed class DependencyInjectionTests() : ClientSuite(Way.Http2)
     private readonly ServiceCollection _services = [];
 
     [Fact]
+    public async Task Neither_a_typed_client_of_the_same_name_nor_a_default_takes_the_address()
+    {
+        var other = await StartServerAsync();
+        _services.AddPlaitClient<IAnywhere>(Address, _ => Options);
+        _services.AddHttpClient(nameof(IAnywhere), http => http.BaseAddress = other);
+        _services.ConfigureHttpClientDefaults(all => all.ConfigureHttpClient(http => http.BaseAddress = other));
+        await using var provider = _services.BuildServiceProvider();
+
+        await provider.GetRequiredService<IAnywhere>().List();
+
+        Assert.Equal(Address.Authority, Last["host"]);
+        Assert.Throws<ArgumentException>(() => _services.AddPlaitClient<IAnywhere>(new Uri("htps://localhost")));
+    }
+
+    [Fact]
     public async Task Each_client_has_its_own_options_which_are_made_once()
     {
         var made = 0;

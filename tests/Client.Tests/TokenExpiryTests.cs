@@ -48,6 +48,24 @@ public sealed class TokenExpiryTests() : ClientSuite(Way.Http2)
         Assert.Equal(2, Requests.Count);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_renewal_that_hangs_or_fails_holds_no_call_up_and_is_not_repeated_for_each(bool hangs)
+    {
+        var tokens = TokenProvider.Expiring(async cancellation =>
+        {
+            await Task.Delay(++_fetches > 1 && hangs ? Timeout.Infinite : 0, cancellation);
+            return _fetches == 1 ? ("old", _clock.GetUtcNow().AddHours(1)) : throw new HttpRequestException("The issuer is down.");
+        });
+
+        var client = new AnywhereClient(Address, new ApiOptions { Transport = Transport, TimeProvider = _clock, TokenProvider = tokens });
+        await client.List();
+
+        Assert.Equal("Bearer old", await CallAfterAsync(client, 3550).Soon());
+        Assert.Equal(("Bearer old", 2), (await CallAfterAsync(client, 1).Soon(), _fetches));
+    }
+
     private AnywhereClient CreateClient(TimeSpan life) => new(Address, new ApiOptions
     {
         Transport = Transport,

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using HueEmulator;
 using Plait.Docs.TutorialPage;
 
@@ -23,13 +24,19 @@ public sealed class TutorialTests
 
         bridge.ReportMotion(isMoving: true);
         await tutorial.Console.WaitForAsync("Motion: on");
+        Send("grouped_motion", """{"motion":{"motion_report":{"motion":false}}}""");
+        Send("motion", """{"motion":null}""");
+        bridge.ReportMotion(isMoving: true);
         bridge.ReportMotion(isMoving: false);
         await tutorial.Console.WaitForAsync("Quiet: off");
+        Assert.EndsWith("Listening.\nMotion: on\nMotion: on\nQuiet: off\n", tutorial.Console.ToString(), StringComparison.Ordinal);
 
         // The loop has no end of its own, but a bridge with another certificate gives it one.
         await bridge.PowerOffAsync();
         await using var reset = await EmulatedBridge.StartAsync(new() { Port = bridge.Address.Port });
         await Assert.ThrowsAsync<Http2Exception>(automation.Soon);
         Assert.Contains("Reconnecting.", tutorial.Console.ToString(), StringComparison.Ordinal);
+
+        void Send(string type, string change) => bridge.Apply(type, (string)bridge.Find(type)[0]!["id"]!, JsonNode.Parse(change)!.AsObject());
     }
 }

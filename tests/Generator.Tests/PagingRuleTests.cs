@@ -30,6 +30,7 @@ public sealed class PagingRuleTests
     [InlineData("""[Get, Paged] ⟦PLT081|IAsyncEnumerable<Pet>⟧ A(CancellationToken a);""")]
     [InlineData("""[Get, ⟦PLT081|Paged⟧] PagedEnumerable<Sheet, Pet> A();""")]
     [InlineData("""[Get, ⟦PLT081|Paged⟧] PagedEnumerable<Sheet, Pet> A([PageToken] int position);""")]
+    [InlineData("""[Get, ⟦PLT081|Paged(Total = "Count")⟧] PagedEnumerable<Sheet, Pet> A([PageToken] int pagina);""")]
     [InlineData("""[Get, ⟦PLT081|Paged⟧] PagedEnumerable<Sheet, Pet> A([PageToken] string offset);""")]
     [InlineData("""[Get, ⟦PLT081|Paged(Next = "Next")⟧] PagedEnumerable<Twice, Pet> A();""")]
     [InlineData("""[Get, ⟦PLT081|Paged(Next = "Count")⟧] PagedEnumerable<Sheet, Pet> A([PageToken] int a);""")]

@@ -16,7 +16,7 @@ public sealed class CommandTests : SampleTest
         var rich = (await Start(["lights"], new HurriedClock(), onTerminal: true).ExpectAsync(0)).Output.ToString();
 
         Assert.Equal(["Room\tLight\tState\tBrightness\tColour", "Hall\tHall light\toff\t60%\t", "Kitchen\tCeiling\ton\t60%\t2730 K"], plain[..3]);
-        Assert.Equal("(no room)\tPorch\toff\t\t", plain[^2]);
+        Assert.Equal("(no room)\tPorch\tunreachable\t\t", plain[^2]);
         Assert.Matches(@"\e\[38;2;255;\d+;\d+m██", rich);
     }
 
@@ -27,7 +27,7 @@ public sealed class CommandTests : SampleTest
         await PairAsync(Quick with { Resources = Captured(file) });
         var lights = JsonNode.Parse(await RunAsync("lights", "--json"))!.AsArray();
         var scenes = JsonNode.Parse(await RunAsync("scenes", "--json"))!.AsArray();
-        Assert.Equal((Bridge.Find("light").Count, Bridge.Find("scene").Count), (lights.Count, scenes.Count));
+        Assert.Equal((Bridge.Find("light").Count, Bridge.Find("scene").Count + Bridge.Find("smart_scene").Count), (lights.Count, scenes.Count));
 
         foreach (var light in lights)
         {

@@ -4,7 +4,7 @@ namespace HueClient;
 
 /// <summary>The bridge's API. Plait generates <see cref="HueBridgeClient"/> from it.</summary>
 [ApiClient(JsonContext = typeof(HueJson))]
-[ErrorResponse<Reply<Link>>(400, 404)]
+[ErrorResponse<Reply<Link>>]
 internal interface IHueBridge
 {
     /// <summary>Needs no key.</summary>
@@ -27,6 +27,9 @@ internal interface IHueBridge
 
     [Put("/clip/v2/resource/scene/{id}")]
     Task<Reply<Link>> SetScene(string id, [Body] SceneCommand command, CancellationToken cancellation = default);
+
+    [Put("/clip/v2/resource/smart_scene/{id}")]
+    Task<Reply<Link>> SetSmartScene(string id, [Body] SceneCommand command, CancellationToken cancellation = default);
 
     [Get("/eventstream/clip/v2"), EventStream]
     IAsyncEnumerable<HueEvent[]> Watch(StreamOptions? options = null, CancellationToken cancellation = default);

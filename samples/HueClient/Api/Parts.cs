@@ -19,10 +19,10 @@ internal sealed record Gamut(Xy Red, Xy Green, Xy Blue);
 /// <summary>Mirek is a million over kelvin. It is null while the lamp shows a colour.</summary>
 internal sealed record ColourTemperature(int? Mirek, MirekSchema? MirekSchema = null);
 
-internal sealed record MirekSchema(int MirekMinimum, int MirekMaximum);
+internal sealed record MirekSchema(int? MirekMinimum, int? MirekMaximum);
 
 internal sealed record SceneStatus(string? Active);
 
-internal sealed record MotionState(bool? Motion, MotionReport? MotionReport);
+internal sealed record MotionState(bool? Motion, bool? MotionValid, MotionReport? MotionReport);
 
-internal sealed record MotionReport(bool Motion);
+internal sealed record MotionReport(bool? Motion);

@@ -11,6 +11,8 @@ namespace HueClient;
 [JsonDerivedType(typeof(Room), "room")]
 [JsonDerivedType(typeof(Zone), "zone")]
 [JsonDerivedType(typeof(Scene), "scene")]
+[JsonDerivedType(typeof(SmartScene), "smart_scene")]
+[JsonDerivedType(typeof(Connectivity), "zigbee_connectivity")]
 [JsonDerivedType(typeof(Device), "device")]
 [JsonDerivedType(typeof(MotionSensor), "motion")]
 internal record Resource(string Id)
@@ -54,20 +56,38 @@ internal sealed record Room(string Id, Metadata? Metadata, Link[]? Children, Lin
 
 internal sealed record Zone(string Id, Metadata? Metadata, Link[]? Children, Link[]? Services) : Group(Id, Metadata, Children, Services);
 
-internal sealed record Scene(string Id, Metadata? Metadata, Link? Group, SceneStatus? Status) : NamedResource(Id, Metadata)
+internal record Scene(string Id, Metadata? Metadata, Link? Group, SceneStatus? Status) : NamedResource(Id, Metadata)
 {
-    public bool IsActive => Status?.Active is not (null or "inactive");
+    public virtual bool IsActive => Status?.Active is not (null or "inactive");
 
     public override Resource With(Resource update) =>
         update is Scene { Status: { Active: not null } status } ? (Scene)base.With(update) with { Status = status } : base.With(update);
 }
 
+/// <summary>A scene that changes with the time of day.</summary>
+internal sealed record SmartScene(string Id, Metadata? Metadata, Link? Group, string? State) : Scene(Id, Metadata, Group, Status: null)
+{
+    public override bool IsActive => State == "active";
+
+    public override Resource With(Resource update) => (SmartScene)base.With(update) with { State = (update as SmartScene)?.State ?? State };
+}
+
 internal sealed record Device(string Id, Metadata? Metadata) : NamedResource(Id, Metadata);
 
-internal sealed record MotionSensor(string Id, Link? Owner, MotionState? Motion) : Resource(Id)
+/// <summary>Whether the bridge can reach a device. If it cannot, the state of the device's lights is only what they were last told.</summary>
+internal sealed record Connectivity(string Id, Link? Owner, string? Status) : Resource(Id)
 {
-    /// <summary>Null if there is no reading. Older firmware sends no report.</summary>
-    public bool? IsMoving => Motion?.MotionReport?.Motion ?? Motion?.Motion;
+    public override Resource With(Resource update) => this with { Status = (update as Connectivity)?.Status ?? Status };
+}
 
-    public override Resource With(Resource update) => update is MotionSensor { IsMoving: not null } changes ? this with { Motion = changes.Motion } : this;
+internal sealed record MotionSensor(string Id, Link? Owner, bool? Enabled, MotionState? Motion) : Resource(Id)
+{
+    /// <summary>A disabled sensor goes on to show its last motion.</summary>
+    public bool HasNoReading => Enabled == false || Motion is { MotionValid: false, MotionReport: null };
+
+    /// <summary>Null if there is no reading, or no news of it. Older firmware sends no report.</summary>
+    public bool? IsMoving => HasNoReading ? null : Motion?.MotionReport?.Motion ?? Motion?.Motion;
+
+    public override Resource With(Resource update) =>
+        update is MotionSensor changes ? this with { Enabled = changes.Enabled ?? Enabled, Motion = changes.Motion ?? Motion } : this;
 }

@@ -5,6 +5,8 @@ namespace HueClient;
 /// <summary>Finds the room and its sensors by name, and runs the <see cref="MotionAutomation"/> on them.</summary>
 internal sealed class Automate(IHueBridge hue, Terminal terminal, TimeProvider time)
 {
+    private readonly Patience _patience = new(terminal.Warn, time);
+
     /// <summary>Hears each time that the room has been switched on or off.</summary>
     public Action<bool>? OnSwitched { get; init; }
 
@@ -12,7 +14,8 @@ internal sealed class Automate(IHueBridge hue, Terminal terminal, TimeProvider t
 
     public async Task RunAsync(string roomName, string? sensorName, TimeSpan quiet, CancellationToken cancellation)
     {
-        var home = await Home.FetchAsync(hue, cancellation);
+        var home = new Home([]);
+        await _patience.RetryAsync(async () => home = await Home.FetchAsync(hue, cancellation), cancellation);
         var room = Names.Pick(home, home.All<Group>(), roomName, "room or zone");
 
         if (home.LightsOf(room).Count == 0)
@@ -20,17 +23,9 @@ internal sealed class Automate(IHueBridge hue, Terminal terminal, TimeProvider t
             throw new CommandException(ExitCode.Usage, $"{room.Name} has no lights.");
         }
 
-        var options = Failures.Patiently(terminal.Warn) with
-        {
-            OnOpened = (_, _) =>
-            {
-                terminal.Say($"Listening for motion in {room.Name}.");
-                return Task.CompletedTask;
-            },
-        };
-
         var sensorIds = FindSensors(home, room, sensorName).Select(sensor => sensor.Id).ToHashSet();
-        await new MotionAutomation(hue, sensorIds, isOn => SwitchAsync(home, room, isOn, cancellation), quiet, time).RunAsync(options, cancellation);
+        var automation = new MotionAutomation(hue, sensorIds, (isOn, token) => SwitchAsync(home, room, isOn, token), quiet, time);
+        await automation.RunAsync(_patience, () => terminal.Say($"Listening for motion in {room.Name}."), cancellation);
     }
 
     private static List<MotionSensor> FindSensors(Home home, Group room, string? sensorName)
@@ -52,13 +47,13 @@ internal sealed class Automate(IHueBridge hue, Terminal terminal, TimeProvider t
     {
         try
         {
-            await new HomeCommands(hue, terminal).SetAsync(home, room, new Wish(isOn), cancellation);
+            await _patience.RetryAsync(() => new HomeCommands(hue, terminal).SetAsync(home, room, new Wish(isOn), cancellation), cancellation);
             terminal.Say(isOn ? $"Motion: {room.Name} is on." : $"Quiet: {room.Name} is off.");
             OnSwitched?.Invoke(isOn);
         }
         catch (Exception error) when (error is ApiException or HttpRequestException or TimeoutException)
         {
-            terminal.Warn($"{room.Name} could not be switched. {error.Message}");
+            terminal.Warn($"{room.Name} could not be switched. {Failures.Describe(error)}");
         }
     }
 }

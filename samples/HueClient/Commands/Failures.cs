@@ -11,19 +11,18 @@ internal static class Failures
     {
         Http2Exception { Kind: Http2ErrorKind.TlsFailed } when bridge.Trust.Refusal is { } refusal => new(
             ExitCode.NotPaired,
-            $"The certificate at {bridge.Address.Authority} {refusal}. If your bridge has a new address, or was reset or replaced, " +
+            $"The certificate at {bridge.Address.Authority} {refusal}. A firmware update can change it. If your bridge had one, has a new address, or was reset or replaced, " +
             "find it with 'discover' and run 'pair' again. If not, something else may be answering in its place."),
 
-        // The body is an HTML page, and the same one for both of these.
+        // The body is usually an HTML page, and the same one for both of these.
         ApiException { StatusCode: HttpStatusCode.Forbidden or HttpStatusCode.Unauthorized } =>
-            new(ExitCode.NotPaired, "The bridge does not know this program's key. Run 'pair' again."),
+            new(ExitCode.NotPaired, $"The bridge does not know this program's key. Run 'pair' again.{Quote(error)}"),
         ApiException { StatusCode: HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable } =>
-            new(ExitCode.Failed, "The bridge is too busy. Try again in a moment, and if that goes on, restart it."),
+            new(ExitCode.Failed, $"The bridge is too busy. Try again in a moment, and if that goes on, restart it.{Quote(error)}"),
 
-        ApiException<Reply<Link>> { Error.Errors: [_, ..] errors } =>
-            new(ExitCode.Failed, $"The bridge refused: {string.Join("; ", errors.Select(reason => reason.Description))}"),
+        ApiException { StatusCode: < HttpStatusCode.InternalServerError } when ReasonsIn(error) is { } reasons => new(ExitCode.Failed, $"The bridge refused: {reasons}"),
         HttpRequestException or TimeoutException => new(ExitCode.Failed, $"The bridge cannot be reached. {error.Message}"),
-        ApiException => new(ExitCode.Failed, error.Message),
+        ApiException => new(ExitCode.Failed, Describe(error)),
         _ => null,
     };
 
@@ -36,11 +35,10 @@ internal static class Failures
         }
     }
 
-    /// <summary>For commands that run until they are stopped, and so only report a drop.</summary>
-    public static StreamOptions Patiently(Action<string> report) => new()
-    {
-        MaxReconnectDelay = TimeSpan.FromSeconds(15),
-        OnDropped = drop => report($"The connection to the bridge is lost. Trying again in {drop.Delay.TotalSeconds:0} s."),
-        OnUndecodable = unknown => report($"An event was passed over: {unknown.Content[..Math.Min(unknown.Content.Length, 200)]}"),
-    };
+    public static string Describe(Exception error) => error.Message + Quote(error);
+
+    private static string Quote(Exception error) => ReasonsIn(error) is { } reasons ? $" The bridge says: {reasons}" : "";
+
+    private static string? ReasonsIn(Exception error) =>
+        error is ApiException<Reply<Link>> { Error.Errors: [_, ..] errors } ? string.Join("; ", errors.Select(reason => reason.Description)) : null;
 }

@@ -20,7 +20,7 @@ internal sealed class HomeCommands(IHueBridge hue, Terminal terminal)
     public async Task ListScenesAsync(bool asJson, CancellationToken cancellation)
     {
         var home = await Home.FetchAsync(hue, cancellation);
-        var scenes = home.Scenes.Select(scene => new { scene.Id, scene.Name, Room = home.GroupOf(scene)?.Name, Active = scene.IsActive });
+        var scenes = home.Scenes.Select(scene => new SceneView(scene.Id, scene.Name, home.GroupOf(scene)?.Name, scene.IsActive));
 
         if (asJson)
         {
@@ -37,7 +37,11 @@ internal sealed class HomeCommands(IHueBridge hue, Terminal terminal)
         var home = await Home.FetchAsync(hue, cancellation);
         var scene = Names.Pick(home, home.Scenes, name, "scene");
 
-        terminal.WarnOfDoubts(scene.Name, await hue.SetScene(scene.Id, new SceneCommand(new Recall()), cancellation));
+        var recalling = scene is SmartScene
+            ? hue.SetSmartScene(scene.Id, new SceneCommand(new Recall("activate")), cancellation)
+            : hue.SetScene(scene.Id, new SceneCommand(new Recall("active")), cancellation);
+
+        terminal.WarnOfDoubts(scene.Name, await recalling);
         terminal.Say($"Recalled {home.FullName(scene)}.");
     }
 

@@ -3,7 +3,7 @@ using Spectre.Console;
 namespace HueClient;
 
 /// <summary>Follows the home. On a terminal it is a live table, and otherwise a line for each change.</summary>
-internal sealed class Watch(IHueBridge hue, Terminal terminal)
+internal sealed class Watch(IHueBridge hue, Terminal terminal, TimeProvider time)
 {
     private Home _home = new([]);
 
@@ -22,14 +22,14 @@ internal sealed class Watch(IHueBridge hue, Terminal terminal)
         });
     }
 
-    private async Task FollowAsync(Action<List<Resource>> onChanged, Action<string> onTrouble, CancellationToken cancellation)
+    private Task FollowAsync(Action<List<Resource>> onChanged, Action<string> onTrouble, CancellationToken cancellation)
     {
-        // The bridge does not say whether events were missed, so each connection starts from the whole state.
-        var options = Failures.Patiently(onTrouble) with { OnOpened = async (_, token) => onChanged(await RefetchAsync(token)) };
+        return new Patience(onTrouble, time).FollowAsync(hue, async token => onChanged(await RefetchAsync(token)), Merge, cancellation);
 
-        await foreach (var batch in hue.Watch(options, cancellation))
+        Task Merge(HueEvent[] batch)
         {
             onChanged([.. batch.SelectMany(_home.Apply)]);
+            return Task.CompletedTask;
         }
     }
 
@@ -38,14 +38,15 @@ internal sealed class Watch(IHueBridge hue, Terminal terminal)
     {
         var before = _home;
         _home = await Home.FetchAsync(hue, cancellation);
-        return [.. _home.Lights.Where(light => light != before.Find(light.Id)), .. before.Lights.Where(light => _home.Find(light.Id) is null)];
+        var changed = _home.Lights.Where(light => light != before.Find(light.Id) || _home.CanReach(light) != before.CanReach(light));
+        return [.. changed, .. before.Lights.Where(light => _home.Find(light.Id) is null)];
     }
 
     private void Print(Resource resource, bool asJson)
     {
         if (asJson && resource is Light light)
         {
-            terminal.WriteJson<object>(_home.Find(light.Id) is null ? new { light.Id, Removed = true } : LightView.Of(light, _home));
+            terminal.WriteJson(_home.Find(light.Id) is null ? new Removal(light.Id) : LightView.Of(light, _home));
         }
         else if (!asJson && Describe(resource) is { } line)
         {

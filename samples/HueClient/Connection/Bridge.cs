@@ -13,6 +13,9 @@ internal sealed class Bridge(Uri address, BridgeTrust trust, TimeProvider time) 
         ConnectTimeout = TimeSpan.FromSeconds(10),
         MaxRedirects = 0,
 
+        // A bridge is on the local network, which a proxy for the internet cannot reach.
+        Proxy = null,
+
         // The event stream has no heartbeat, so only a PING can tell a quiet home from a dead connection.
         KeepAliveInterval = TimeSpan.FromSeconds(60),
     });

@@ -39,9 +39,12 @@ internal static class Colours
         return new Xy(Math.Round(point.X, 4), Math.Round(point.Y, 4));
     }
 
-    /// <summary>Some lamps report a range of 0 to 65535, so the widest that real ones have bounds it too.</summary>
-    public static int ToMirek(int kelvin, MirekSchema? range) =>
-        Math.Clamp(Math.Min(Math.Max((int)Math.Round(1e6 / kelvin), range?.MirekMinimum ?? 153), range?.MirekMaximum ?? 500), 50, 1000);
+    /// <summary>Some lamps report a range of 0 to 0, which says nothing, or of 0 to 65535, which no lamp has.</summary>
+    public static int ToMirek(int kelvin, MirekSchema? range)
+    {
+        var (coldest, warmest) = range is (var minimum, > 0 and var maximum) && !(minimum > maximum) ? (minimum ?? 153, maximum) : (153, 500);
+        return Math.Clamp(Math.Min(Math.Max((int)Math.Round(1e6 / kelvin), coldest), warmest), 50, 1000);
+    }
 
     public static int ToKelvin(int mirek) => (int)Math.Round(1e6 / mirek / 10) * 10;
 

@@ -23,11 +23,17 @@ internal sealed class Home(IEnumerable<Resource> resources)
 
     public Group? GroupOf(Scene scene) => Find(scene.Group?.Rid) as Group;
 
+    public Device? DeviceOf(Light light) => Find(light.Owner?.Rid) as Device;
+
+    public bool CanReach(Light light) => !All<Connectivity>().Any(link => link.Status is not (null or "connected") && link.Owner is { } owner && owner.Rid == light.Owner?.Rid);
+
     public List<Light> LightsOf(Group group) => [.. Lights.Where(light => Holds(group, light))];
 
     /// <summary>The name with that of its room in front, which tells two of one name apart.</summary>
-    public string FullName(NamedResource resource) =>
-        (resource is Light light ? RoomOf(light) : resource is Scene scene ? GroupOf(scene) : null) is { } group ? $"{group.Name}/{resource.Name}" : resource.Name;
+    public string FullName(NamedResource resource) => FullName(resource, resource.Name);
+
+    public string FullName(NamedResource resource, string name) =>
+        (resource is Light light ? RoomOf(light) : resource is Scene scene ? GroupOf(scene) : null) is { } group ? $"{group.Name}/{name}" : name;
 
     /// <summary>Merges an event in, and gives the resources that it changed, as they are now.</summary>
     public List<Resource> Apply(HueEvent @event)
@@ -46,7 +52,7 @@ internal sealed class Home(IEnumerable<Resource> resources)
             else if (@event.Type is "add" or "update" && (known?.With(news) ?? (@event.Type == "add" ? news : null)) is { } now && now != known)
             {
                 _byId[now.Id] = now;
-                changed.Add(now);
+                changed.AddRange(now is Connectivity link ? Lights.Where(light => light.Owner == link.Owner) : [now]);
             }
         }
 

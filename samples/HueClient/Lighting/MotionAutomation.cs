@@ -1,70 +1,82 @@
 using System.Diagnostics.CodeAnalysis;
-using Plait;
 
 namespace HueClient;
 
 /// <summary>Motion turns a room on, and quiet turns it off. Copy this to write an automation of your own.</summary>
 /// <param name="hue">The bridge.</param>
 /// <param name="sensorIds">The motion sensors to listen to.</param>
-/// <param name="switchRoom">Turns the room on or off. It reports its own failures, so that one does not end the automation.</param>
+/// <param name="switchRoom">Turns the room on or off. It keeps trying until that is done, or its token is cancelled.</param>
 /// <param name="quiet">How long after the last motion the room goes off.</param>
 /// <param name="time">The clock.</param>
 [SuppressMessage("Design", "CA1001", Justification = "RunAsync disposes the countdown when it ends.")]
-internal sealed class MotionAutomation(IHueBridge hue, IReadOnlySet<string> sensorIds, Func<bool, Task> switchRoom, TimeSpan quiet, TimeProvider time)
+internal sealed class MotionAutomation(IHueBridge hue, IReadOnlySet<string> sensorIds, Func<bool, CancellationToken, Task> switchRoom, TimeSpan quiet, TimeProvider time)
 {
     private readonly HashSet<string> _moving = [];
     private CancellationTokenSource? _countdown;
     private Task _turningOff = Task.CompletedTask;
 
-    public async Task RunAsync(StreamOptions options, CancellationToken cancellation)
+    public async Task RunAsync(Patience patience, Action onListening, CancellationToken cancellation)
     {
-        // The bridge does not say whether events were missed, so each connection starts from the sensors' own state.
-        var resynchronizing = options with
-        {
-            OnOpened = async (opened, token) =>
-            {
-                await (options.OnOpened?.Invoke(opened, token) ?? Task.CompletedTask);
-                await ReactAsync((await hue.GetResources("motion", token)).Data);
-            },
-        };
-
         try
         {
-            await foreach (var batch in hue.Watch(resynchronizing, cancellation))
-            {
-                await ReactAsync(batch.SelectMany(@event => @event.Data ?? []));
-            }
+            await patience.FollowAsync(hue, CatchUpAsync, batch => ReactAsync(batch, cancellation), cancellation);
         }
         finally
         {
             await StopCountdownAsync();
         }
+
+        async Task CatchUpAsync(CancellationToken token)
+        {
+            var sensors = (await hue.GetResources("motion", token)).Data.OfType<MotionSensor>().ToList();
+            onListening();
+
+            foreach (var id in sensorIds)
+            {
+                await ReactAsync(id, sensors.Exists(sensor => sensor.Id == id && sensor.IsMoving == true), token);
+            }
+        }
     }
 
-    private async Task ReactAsync(IEnumerable<Resource> news)
+    /// <summary>A sensor that is disabled or deleted will never report quiet, so it counts as quiet from then on.</summary>
+    private async Task ReactAsync(HueEvent[] batch, CancellationToken cancellation)
     {
-        foreach (var sensor in news.OfType<MotionSensor>().Where(sensor => sensorIds.Contains(sensor.Id)))
+        foreach (var @event in batch)
         {
-            if (sensor.IsMoving == true && _moving.Add(sensor.Id))
+            foreach (var sensor in (@event.Data ?? []).OfType<MotionSensor>().Where(sensor => sensorIds.Contains(sensor.Id)))
             {
-                await StopCountdownAsync();
-                await switchRoom(true);
+                if ((sensor.HasNoReading || @event.Type == "delete" ? false : sensor.IsMoving) is { } isMoving)
+                {
+                    await ReactAsync(sensor.Id, isMoving, cancellation);
+                }
             }
-            else if (sensor.IsMoving == false && _moving.Remove(sensor.Id) && _moving.Count == 0)
-            {
-                _countdown = new CancellationTokenSource();
-                _turningOff = TurnOffAfterQuietAsync(_countdown.Token);
-            }
+        }
+    }
+
+    private async Task ReactAsync(string sensorId, bool isMoving, CancellationToken cancellation)
+    {
+        if (isMoving && _moving.Add(sensorId))
+        {
+            await StopCountdownAsync();
+            await switchRoom(true, cancellation);
+        }
+        else if (!isMoving && _moving.Remove(sensorId) && _moving.Count == 0)
+        {
+            _countdown = new CancellationTokenSource();
+            _turningOff = TurnOffAfterQuietAsync(_countdown.Token);
         }
     }
 
     private async Task TurnOffAfterQuietAsync(CancellationToken motion)
     {
-        await Task.Delay(quiet, time, motion).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-
-        if (!motion.IsCancellationRequested)
+        try
         {
-            await switchRoom(false);
+            await Task.Delay(quiet, time, motion);
+            await switchRoom(false, motion);
+        }
+        catch (OperationCanceledException)
+        {
+            // There is motion again.
         }
     }
 

@@ -17,7 +17,13 @@ internal static class Names
         where T : NamedResource
     {
         var all = candidates.ToList();
-        var matches = all.FindAll(candidate => candidate.Id == name || IsSame(candidate.Name, name) || IsSame(home.FullName(candidate), name));
+        var matches = all.FindAll(candidate => candidate.Id == name || IsCalled(candidate, candidate.Name));
+
+        // The Hue app renames a lamp's device, and its light may keep an old name.
+        if (matches.Count == 0)
+        {
+            matches = all.FindAll(candidate => candidate is Light light && home.DeviceOf(light) is { } device && IsCalled(light, device.Name));
+        }
 
         if (matches is [var only])
         {
@@ -38,6 +44,8 @@ internal static class Names
         {
             Details = (alike.Count > 0 ? alike : all).ConvertAll(home.FullName),
         };
+
+        bool IsCalled(NamedResource candidate, string own) => IsSame(own, name) || IsSame(home.FullName(candidate, own), name);
     }
 
     private static bool IsSame(string first, string second) => Compare.Compare(first.Trim(), second.Trim(), AnyCase) == 0;

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace HueClient;
 
 /// <summary>A light as the user sees it, in a table, a line or JSON.</summary>
-internal sealed record LightView(string Id, string Name, string? Room, bool On, double? Brightness, string? Colour, int? Kelvin)
+internal sealed record LightView(string Id, string Name, string? Room, bool On, double? Brightness, string? Colour, int? Kelvin, bool Reachable)
 {
     private string BrightnessText => Brightness is { } percent ? percent.ToString("0'%'", CultureInfo.InvariantCulture) : "";
 
@@ -16,14 +16,20 @@ internal sealed record LightView(string Id, string Name, string? Room, bool On, 
         light.On?.On == true,
         light.Dimming?.Brightness,
         Colours.Of(light) is { } colour ? $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}" : null,
-        light.ColorTemperature?.Mirek is > 0 and var mirek ? Colours.ToKelvin(mirek) : null);
+        light.ColorTemperature?.Mirek is > 0 and var mirek ? Colours.ToKelvin(mirek) : null,
+        home.CanReach(light));
 
     public static Listing List(Home home) => new(
         ["Room", "Light", "State", "Brightness", "Colour"],
         [.. home.Lights.Select(light => Of(light, home).ToRow(Colours.Of(light)))]);
 
-    public override string ToString() => $"{Name}: {(On ? string.Join(", ", new[] { "on", BrightnessText, ColourText }.Where(part => part.Length > 0)) : "off")}";
+    public override string ToString() =>
+        $"{Name}: {(On ? string.Join(", ", new[] { "on", BrightnessText, ColourText }.Where(part => part.Length > 0)) : "off")}{(Reachable ? "" : ", but unreachable")}";
 
-    private Cell[] ToRow(System.Drawing.Color? swatch) =>
-        [Room ?? "(no room)", Name, new(On ? "on" : "off", IsDim: !On), new(BrightnessText, IsDim: !On), new(ColourText, swatch, IsDim: !On)];
+    private Cell[] ToRow(System.Drawing.Color? swatch)
+    {
+        var isDim = !(On && Reachable);
+        var state = !Reachable ? "unreachable" : On ? "on" : "off";
+        return [Room ?? "(no room)", Name, new(state, IsDim: isDim), new(BrightnessText, IsDim: isDim), new(ColourText, swatch, isDim)];
+    }
 }

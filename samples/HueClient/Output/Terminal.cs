@@ -37,7 +37,7 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
     }
 
     /// <summary>Writes one line. The serializer escapes every control character.</summary>
-    public void WriteJson<T>(T value) => output.WriteLine(JsonSerializer.Serialize(value, JsonSerializerOptions.Web));
+    public void WriteJson(object value) => output.WriteLine(JsonSerializer.Serialize(value, typeof(object), OutputJson.Default));
 
     public void Show(Listing listing)
     {

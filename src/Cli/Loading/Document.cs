@@ -40,6 +40,8 @@ internal sealed class Document
         return new Uri($"file:///{string.Join('/', segments).TrimStart('/')}");
     }
 
+    public bool IsRootOfOtherFile(Node node) => node != Root && _files.GetValueOrDefault(KeyOf(node.File.Address)) == node;
+
     /// <summary>Follows references to their end. Returns null, after a note, if they have none.</summary>
     public Node? Follow(Node? node)
     {
@@ -79,6 +81,12 @@ internal sealed class Document
         }
 
         var target = fragment is "" or ['/', ..] ? Point(root, Uri.UnescapeDataString(fragment)) ?? Point(root, fragment) : Search(root, "$anchor", fragment);
+
+        // A schema that was pasted in whole still points from its own root.
+        for (var owner = from; target is null && parts[0].Length == 0 && fragment is ['/', _, ..] && owner is not null; owner = owner.Parent)
+        {
+            target = (owner["$id"] ?? owner["$defs"]) is null ? null : Point(owner, Uri.UnescapeDataString(fragment));
+        }
 
         if (target is null)
         {

@@ -65,7 +65,10 @@ internal sealed class EnumDeclaration(Node schema) : Declaration(schema)
     public bool IsOpenEnded { get; init; }
 }
 
-internal sealed record EnumValue(string Text, string? Title, Remarks Remarks);
+internal sealed record EnumValue(string Text, string? Title, Remarks Remarks)
+{
+    public string Name { get; set; } = "";
+}
 
 internal sealed class UnionDeclaration(Node schema) : Declaration(schema)
 {
@@ -89,7 +92,7 @@ internal sealed class Branch(ApiType type)
 
     public List<string> Allowed { get; } = [];
 
-    public List<Member> Typed { get; } = [];
+    public OrderedDictionary<string, Branch> Typed { get; } = [];
 
     public List<string> Values { get; } = [];
 }
@@ -101,8 +104,12 @@ internal sealed record Member(string WireName, ApiType Type, Node Schema)
 {
     public string Name { get; set; } = "";
 
-    /// <summary>Whether it is always there, even if only the server gives it.</summary>
+    /// <summary>Whether the document requires it, even if only of the server or only of the caller.</summary>
     public bool IsRequired { get; init; }
+
+    public bool IsWriteOnly { get; init; }
+
+    public bool IsAlwaysThere => IsRequired && !IsWriteOnly;
 
     /// <summary>Whether a caller has to set it.</summary>
     public bool IsDemanded { get; set; }

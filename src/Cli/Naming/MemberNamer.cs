@@ -1,6 +1,6 @@
 namespace Plait.Cli;
 
-/// <summary>Names the properties of models and forms.</summary>
+/// <summary>Names the properties of models and forms, and the values of enumerations.</summary>
 internal static class MemberNamer
 {
     public static void Name(IEnumerable<Declaration> declarations)
@@ -14,10 +14,34 @@ internal static class MemberNamer
                     NameModel(model);
                     break;
 
+                case EnumDeclaration values:
+                    NameValues(values);
+                    break;
+
                 case FormDeclaration form:
                     NameAll(form.Members, new NameScope([.. ReservedNames.InExpressions, form.Name]));
                     break;
             }
+        }
+    }
+
+    /// <summary>Of <c>name</c> and <c>Name</c>, the first gets the plain name, wherever it stands in the list.</summary>
+    private static void NameValues(EnumDeclaration values)
+    {
+        var scope = new NameScope([.. ReservedNames.OfEnums, values.Name]);
+
+        foreach (var value in values.Values.OrderBy(value => value.Text.Length).ThenByDescending(value => value.Text, StringComparer.Ordinal))
+        {
+            var words = value.Title ?? value.Text switch
+            {
+                "" => values.Values.Count == 1 ? "text" : "empty",
+                ['-', .. var rest] => $"minus {rest}",
+                [.. var rest, '-'] => $"{rest} minus",
+                var text => text,
+            };
+
+            var name = Words.Identifier(words, "Value");
+            value.Name = scope.Take(name, $"{name}Value");
         }
     }
 

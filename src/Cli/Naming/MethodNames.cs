@@ -5,9 +5,15 @@ namespace Plait.Cli;
 /// <summary>Names an operation, and the group that it is in.</summary>
 internal static partial class MethodNames
 {
-    /// <summary>Its first tag, or else the first segment of its path that means something.</summary>
+    /// <summary>Its first tag, or the start of an id such as <c>Disks_List</c>, or the first segment of its path that means something.</summary>
     public static string GroupOf(Operation operation) =>
-        operation.Tags.FirstOrDefault(tag => Words.Pascal(tag).Length > 0) ?? SegmentsOf(operation).FirstOrDefault(segment => !IsPlaceholder(segment)) ?? "Root";
+        operation.Tags.FirstOrDefault(tag => Words.Pascal(tag).Length > 0)
+        ?? (GroupedId().Match(operation.Id ?? "") is { Success: true } grouped ? grouped.Groups[1].Value : null)
+        ?? SegmentsOf(operation).FirstOrDefault(segment => !IsPlaceholder(segment))
+        ?? "Root";
+
+    /// <summary>That a group is a controller is the server's affair.</summary>
+    public static string LabelOf(Operation operation) => ControllerSuffix().Replace(Words.Identifier(GroupOf(operation), "Group"), "");
 
     public static List<string> CandidatesOf(Operation operation, string group)
     {
@@ -19,13 +25,26 @@ internal static partial class MethodNames
         }
 
         var whole = Words.Identifier(id, Words.Pascal(operation.Verb));
+        return Words.Pascal(Shorten(id, operation, group)) is [var first, ..] name && char.IsLetter(first) ? [name, whole, byPath] : [whole, byPath];
+    }
 
-        // "Pets_List" in the group Pets. FastAPI puts the path and verb after the name.
-        var cut = Enumerable.Range(1, id.Length - 1).FirstOrDefault(index => !char.IsLetterOrDigit(id[index]) && Words.Plain(id[..index]) == Words.Plain(group));
-        var suffix = $"{NotAWord().Replace(operation.Path, "_")}_{operation.Verb.ToLowerInvariant()}";
-        var shorter = id.EndsWith(suffix, StringComparison.Ordinal) ? id[..^suffix.Length] : id[cut..];
+    /// <summary>Drops what servers add to make an id unique, which its group does here.</summary>
+    private static string Shorten(string id, Operation operation, string group)
+    {
+        var fastApiSuffix = $"{NotAWord().Replace(operation.Path, "_")}_{operation.Verb.ToLowerInvariant()}";
 
-        return Words.Pascal(shorter) is [var first, ..] name && char.IsLetter(first) ? [name, whole, byPath] : [whole, byPath];
+        if (id.EndsWith(fastApiSuffix, StringComparison.Ordinal))
+        {
+            return id[..^fastApiSuffix.Length];
+        }
+
+        var cut = Enumerable.Range(1, id.Length - 1).FirstOrDefault(index => !char.IsLetterOrDigit(id[index]) && IsGroup(id[..index]));
+        var segments = id[cut..].Split('.', StringSplitOptions.RemoveEmptyEntries);
+
+        // Google's have the service and every resource on the way.
+        return Counter().Replace(string.Join('.', segments.Length > 2 ? segments[^2..] : segments), "");
+
+        bool IsGroup(string prefix) => Words.Plain(prefix) == Words.Plain(group) || prefix.EndsWith("Controller", StringComparison.Ordinal);
     }
 
     private static string ByPath(Operation operation)
@@ -42,6 +61,15 @@ internal static partial class MethodNames
 
     [GeneratedRegex(@"^(api|rest|v?[0-9][-0-9.]*((alpha|beta)[0-9]*)?)$", RegexOptions.IgnoreCase)]
     private static partial Regex Preamble();
+
+    [GeneratedRegex("^([A-Z][A-Za-z0-9]+)_[A-Z][a-z][A-Za-z0-9]*$")]
+    private static partial Regex GroupedId();
+
+    [GeneratedRegex("(?<=.)Controller$")]
+    private static partial Regex ControllerSuffix();
+
+    [GeneratedRegex("(?<=[a-z][A-Z][a-z]+|^[a-z]+)_[0-9]{1,2}$")]
+    private static partial Regex Counter();
 
     [GeneratedRegex(@"\W")]
     private static partial Regex NotAWord();

@@ -84,6 +84,13 @@ internal sealed class TypeNamer(TypeCatalog types, NameScope scope, string apiNa
     /// <summary>A name such as <c>io.k8s.api.apps.v1.Deployment</c> is a namespace and a type, where <c>checkout.session</c> is two words.</summary>
     private List<string> CandidatesOf(Node schema, string given)
     {
+        // .NET writes a generic type as Result`1[[My.App.Pet, My.App, Version=1.0.0.0]].
+        if (given.Split('`', 2) is [var generic, var arguments])
+        {
+            var names = arguments.Split('[').Skip(1).Where(argument => argument.Length > 0).Select(argument => LastSegments(argument.Split(',', '`', ']')[0], 1));
+            return [$"{LastSegments(generic, 1)}Of{string.Concat(names)}"];
+        }
+
         var segments = given.Split('.');
         var whole = LastSegments(given, segments.Length);
 
@@ -138,6 +145,12 @@ internal sealed class TypeNamer(TypeCatalog types, NameScope scope, string apiNa
         return declaration.Name = Take(declaration is FormDeclaration && _operations.ContainsKey(declaration.Schema) ? [$"{name}Form"] : [name, name + KindOf(declaration)]);
     }
 
+    private static string StatusLabel(string status, Node responses)
+    {
+        var firstSuccess = responses.Members.Select(response => response.Key).Where(key => key is ['2', ..]).Order(StringComparer.Ordinal).FirstOrDefault() ?? "default";
+        return status == firstSuccess ? "Response" : status is ['2', ..] ? $"Response{status}" : $"Error{(status == "default" ? "" : Words.Pascal(status))}";
+    }
+
     private static string Shorten(string name) => name.Length <= LongestStem ? name : name[..LongestStem];
 
     private static string KindOf(Declaration declaration) => declaration switch
@@ -180,7 +193,7 @@ internal sealed class TypeNamer(TypeCatalog types, NameScope scope, string apiNa
             (_, "requestBody") => ($"{name}Request", owner),
             ("requestBodies", var key) => (Words.Pascal(key), owner),
             ("responses", var key) when name.Length == 0 => (Words.Pascal(key), owner),
-            ("responses", var status) => (name + (status is "200" or "201" || (status is ['2', ..] && parent["200"] is null && parent["201"] is null) ? "Response" : status is ['2', ..] ? $"Response{status}" : $"Error{(status == "default" ? "" : Words.Pascal(status))}"), owner),
+            ("responses", var status) => (name + StatusLabel(status, parent), owner),
             ("content", var media) when MediaTypes.IsStream(media) => (name.EndsWith("Response", StringComparison.Ordinal) ? $"{name[..^"Response".Length]}Event" : name, owner),
             _ => (name, owner),
         };
@@ -192,6 +205,11 @@ internal sealed class TypeNamer(TypeCatalog types, NameScope scope, string apiNa
         if (types.Schemas.Alternatives(branch.Parent!.Parent!).Count == 1)
         {
             return "";
+        }
+
+        if (types.Schemas.PartsOf(branch).Select(types.Schemas.CoreOf).Select(types.Schemas.NameOf).LastOrDefault() is { } extended && branch.TextOf("title") is null)
+        {
+            return Words.Pascal(extended);
         }
 
         var tag = branch.MembersOf("properties").Select(types.Schemas.ConstantOf).FirstOrDefault(constant => constant is { IsString: true });

@@ -23,7 +23,7 @@ internal sealed class FormReader(TypeCatalog types)
         foreach (var (name, property) in shape.Properties)
         {
             var encoding = encodings?[name];
-            var type = (isMultipart ? FileTypeOf(property) ?? OpaqueFile(property, encoding) : null) ?? _parameterTypes.TypeOf(property);
+            var type = (isMultipart ? FileTypeOf(property) ?? OpaqueFile(property, encoding) : null) ?? FieldTypeOf(property);
             var hasStyle = (encoding?["style"] ?? encoding?["explode"]) is not null;
 
             // With no style, an object goes as JSON (OpenAPI 3.1 §4.8.15.1.1).
@@ -47,7 +47,7 @@ internal sealed class FormReader(TypeCatalog types)
 
         foreach (var field in fields)
         {
-            var type = FileTypeOf(field) ?? _parameterTypes.TypeOf(ParameterTypes.SchemaOf(field));
+            var type = FileTypeOf(field) ?? FieldTypeOf(ParameterTypes.SchemaOf(field));
             var style = type.Innermost.Is(ScalarType.File) ? null : type is ListType { Item.IsText: true } || type.IsText ? RequestReader.StyleOf(field, type, isSwagger: true) : "AsJson = true";
             form.Members.Add(Field(field.TextOf("name")!, type, field, field.IsTrue("required")) with { Style = style, Remarks = _parameterTypes.RemarksOf(field) });
         }
@@ -57,9 +57,18 @@ internal sealed class FormReader(TypeCatalog types)
 
     private static Member Field(string name, ApiType type, Node schema, bool isRequired) => new(name, type, schema) { IsRequired = isRequired, IsDemanded = isRequired };
 
-    /// <summary>In OpenAPI 3.1, a part with no type is bytes.</summary>
-    private ScalarType? OpaqueFile(Node property, Node? encoding) =>
-        !SchemaReader.IsTyped(types.Schemas.CoreOf(property)) && !MediaTypes.IsJson(encoding?.TextOf("contentType") ?? "") ? ScalarType.File : null;
+    /// <summary>Bytes would go as a file, where the document wants their base64.</summary>
+    private ApiType FieldTypeOf(Node schema) => _parameterTypes.TypeOf(schema) is var type && type.Is(ScalarType.Bytes) ? ScalarType.String : type;
+
+    /// <summary>In OpenAPI 3.1, a part with no type is a file, and so is one with a media type of its own.</summary>
+    private ScalarType? OpaqueFile(Node property, Node? encoding)
+    {
+        var core = types.Schemas.CoreOf(property);
+        var media = core.TextOf("contentMediaType") ?? encoding?.TextOf("contentType") ?? "";
+        var hasMedia = core["contentMediaType"] is not null && core["contentEncoding"] is null && MediaTypes.Essence(media) != "text/plain";
+
+        return (!SchemaReader.IsTyped(core) || hasMedia) && !MediaTypes.IsJson(media) ? ScalarType.File : null;
+    }
 
     /// <summary>Where a choice is of one file or many, a list says both.</summary>
     private ApiType? FileTypeOf(Node property)

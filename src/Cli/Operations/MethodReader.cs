@@ -27,6 +27,11 @@ internal sealed class MethodReader(TypeCatalog types, Security security, Setting
 
             methods.Add(Read(operation, stem, body, plain ?? stream!, toggle) with { Errors = errors });
 
+            if (results.ReadDownload(plain) is { } download)
+            {
+                methods.Add(Read(operation, names.Take($"{stem}AsFile"), body, download, toggle) with { Errors = errors });
+            }
+
             if (plain is not null && stream is not null)
             {
                 methods.Add(Read(operation, names.Take(stem + (MediaTypes.IsWatch(content!.Type) ? "Watch" : "Stream")), body, stream, toggle) with { Errors = errors });
@@ -57,7 +62,7 @@ internal sealed class MethodReader(TypeCatalog types, Security security, Setting
     {
         var value = toggle?.ValueFor(result.Kind == ResultKind.Stream);
         var request = new RequestReader(operation, types);
-        request.Read(security.Parameters, toggle is { IsInQuery: true } ? new Dictionary<string, string?> { [toggle.Name] = value?.Text } : []);
+        request.Read(security.KeysOf(operation), toggle is { IsInQuery: true } ? new Dictionary<string, string?> { [toggle.Name] = value?.Text } : []);
 
         var bodyParameters = body is null ? [] : ParametersOf(body, request.Names);
         var summary = operation.Node.TextOf("summary") is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;

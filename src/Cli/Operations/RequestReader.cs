@@ -59,7 +59,7 @@ internal sealed class RequestReader
         {
             var (place, name) = (node.TextOf("in"), node.TextOf("name"));
 
-            if (place is "path" or "body" or "formData" || credentials.Any(other => other.Place == place && string.Equals(other.Name, name, StringComparison.OrdinalIgnoreCase)))
+            if (place is "path" or "body" or "formData" || credentials.Any(other => other.Place is not null && other.Place == place && string.Equals(other.Name, name, StringComparison.OrdinalIgnoreCase)))
             {
                 continue;
             }
@@ -79,6 +79,10 @@ internal sealed class RequestReader
     {
         switch (place)
         {
+            case "querystring" when !node.MembersOf("content").Any(content => MediaTypes.Essence(content.Key) == MediaTypes.Form):
+                _types.Notes.Add(node, "only a form can be the whole query, so this is left out.");
+                return true;
+
             case "query" or "querystring":
                 ReadQuery(node, name);
                 return true;

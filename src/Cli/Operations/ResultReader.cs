@@ -34,6 +34,13 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
         return result is null ? null : result with { Headers = [.. _successes.SelectMany(success => success.Response.MembersOf("headers")).Select(header => header.Key)] };
     }
 
+    /// <summary>Returns null unless it also answers with a file, where the plain result is JSON.</summary>
+    public Result? ReadDownload(Result? plain)
+    {
+        var files = Contents.FindAll(content => !IsJson(content) && !MediaTypes.IsStream(content.Type) && (content.Schema is null ? !MediaTypes.IsText(content.Type) : types.Schemas.IsBinary(content.Schema)));
+        return files.Count > 0 && plain?.Type is { } type && !type.Is(ScalarType.Stream) ? new Result(ResultKind.Value, ScalarType.Stream) { Accept = AcceptOf(files) } : null;
+    }
+
     public List<DeclaredError> ReadErrors()
     {
         var declared = operation.Responses
@@ -89,7 +96,7 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
     private Result ReadRaw(List<Content> chosen, bool mayBeEmpty)
     {
         var raw = Contents.FindAll(content => !IsJson(content) && !MediaTypes.IsStream(content.Type));
-        var isText = chosen.TrueForAll(content => content.Schema is null ? MediaTypes.IsText(content.Type) : !types.Schemas.IsBinary(content.Schema) && (MediaTypes.IsText(content.Type) || (MediaTypes.IsRange(content.Type) && content.Type == "*/*")));
+        var isText = chosen.TrueForAll(content => content.Schema is null ? MediaTypes.IsText(content.Type) : !types.Schemas.IsBinary(content.Schema) && (MediaTypes.IsText(content.Type) || (content.Type == "*/*" && types.Schemas.CoreOf(content.Schema).TextOf("format") != "byte")));
         var scalar = chosen is [{ Schema: { } schema } only] && MediaTypes.Essence(only.Type) == "text/plain" && types.Schemas.JsonTypesOf(types.Schemas.CoreOf(schema)) is [var kind and ("integer" or "number" or "boolean")]
             ? TypeCatalog.ScalarOf(new(types.Schemas.CoreOf(schema), kind))
             : null;
@@ -99,6 +106,10 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
             types.Notes.Add(content.Node, $"the response is {content.Type}{(IsJson(content) ? " or another format" : "")}, which the caller has to read.");
         }
 
-        return new Result(ResultKind.Value, (scalar ?? (isText ? ScalarType.String : ScalarType.Stream)).OrNull(mayBeEmpty)) { Accept = AcceptOf(isText ? chosen : raw.Union(chosen)) };
+        return new Result(ResultKind.Value, (scalar ?? (isText ? ScalarType.String : ScalarType.Stream)).OrNull(mayBeEmpty))
+        {
+            Accept = AcceptOf(isText ? chosen : raw.Union(chosen)),
+            Attributes = isText && scalar is null && chosen.Exists(content => content.Type == "*/*") ? ["Unquote"] : [],
+        };
     }
 }

@@ -23,6 +23,9 @@ internal sealed partial class RouteBuilder(Operation operation, ParameterTypes t
     {
         var parts = operation.Path.Split('#')[0].Split('?', 2);
         _path = Expand(parts[0] is ['/', ..] or "" ? parts[0] : $"/{parts[0]}");
+
+        // An Azure scope brings its own first slash, and the client adds one to any other.
+        _path = _path.StartsWith("/{+", StringComparison.Ordinal) ? _path[1..] : _path;
         _query.AddRange(parts is [_, var query] ? query.Split('&').Where(pair => pair.Length > 0 && !NamesQueryParameter(pair)).Select(Expand) : []);
 
         foreach (var unused in operation.Parameters.Where(parameter => parameter.TextOf("in") == "path" && !_placeholders.ContainsKey(parameter.TextOf("name") ?? "")))
@@ -83,7 +86,7 @@ internal sealed partial class RouteBuilder(Operation operation, ParameterTypes t
             _placeholders[name] = entry = Declare(name, node);
         }
 
-        var keepsSlashes = written is ['+' or '*', ..] or [.., '+' or '*'] || node?.IsTrue("x-ms-skip-url-encoding") == true || node?.IsTrue("allowReserved") == true;
+        var keepsSlashes = written is ['+' or '*', ..] or [.., '+' or '*'] || (node is not null && HasSlashes(node));
         var explode = node?.IsTrue("explode") == true && entry.Parameter.Type is not (ScalarType or NamedType) ? "*" : "";
 
         var @operator = node?.TextOf("style") switch
@@ -95,6 +98,12 @@ internal sealed partial class RouteBuilder(Operation operation, ParameterTypes t
 
         return $"{{{@operator}{entry.Variable}{explode}}}";
     }
+
+    private static bool HasSlashes(Node parameter) =>
+        parameter.IsTrue("x-ms-skip-url-encoding")
+        || parameter.IsTrue("x-multi-segment")
+        || parameter.IsTrue("allowReserved")
+        || ParameterTypes.SchemaOf(parameter).TextOf("pattern")?.Contains("/[^/]+", StringComparison.Ordinal) == true;
 
     private Node? Find(string name) => operation.Parameters.Find(parameter => parameter.TextOf("in") == "path" && parameter.TextOf("name") == name);
 

@@ -4,6 +4,7 @@ namespace Plait.Cli;
 internal sealed class Security
 {
     private readonly Document _document;
+    private readonly Dictionary<string, (string? Place, string? Name)> _keys = [];
     private readonly NameScope _names = new(ReservedNames.OfObject);
 
     public Security(Document document, string className)
@@ -22,8 +23,9 @@ internal sealed class Security
 
     public List<Credential> Credentials { get; } = [];
 
-    /// <summary>Some documents list a key as a parameter too, where an absent argument would remove the client's.</summary>
-    public List<(string? Place, string? Name)> Parameters { get; } = [];
+    /// <summary>Some documents list an operation's key as a parameter too, where an absent argument would remove the client's.</summary>
+    public List<(string? Place, string? Name)> KeysOf(Operation operation) =>
+        [.. (operation.Node["security"] ?? _document.Root["security"])?.Items.SelectMany(choice => choice.Members).Select(scheme => _keys.GetValueOrDefault(scheme.Key)) ?? []];
 
     /// <summary>Whether an operation says that it takes no credentials, in a document that has some for its Authorization header.</summary>
     public bool IsAnonymous(Operation operation) =>
@@ -56,7 +58,7 @@ internal sealed class Security
 
         if (scheme.TextOf("type") == "apiKey")
         {
-            Parameters.Add((scheme.TextOf("in"), name));
+            _keys[key] = (scheme.TextOf("in"), name);
         }
     }
 }

@@ -16,7 +16,10 @@ internal sealed partial class Servers
         if (document.IsSwagger)
         {
             var scheme = root.TextsOf("schemes").Contains("http") && !root.TextsOf("schemes").Contains("https") ? "http" : "https";
-            _mainUrl = $"{(root.TextOf("host") is [_, ..] host ? $"{scheme}://{host}" : "")}/{root.TextOf("basePath")?.TrimStart('/')}";
+            var template = root["x-ms-parameterized-host"];
+            var host = template?.TextOf("useSchemePrefix") == "false" ? null : template?.TextOf("hostTemplate") ?? root.TextOf("host");
+
+            _mainUrl = $"{(host is [_, ..] ? $"{scheme}://{host}" : "")}/{root.TextOf("basePath")?.TrimStart('/')}";
             Add(_mainUrl, node: null);
         }
         else
@@ -41,7 +44,7 @@ internal sealed partial class Servers
 
     /// <summary>Returns null unless the operation is at another server than the rest.</summary>
     public string? OwnServerOf(Operation operation) =>
-        operation.Servers.Select(Fill).ToList() is [var url, ..] urls && IsAbsolute(url) && !urls.Exists(other => other.TrimEnd('/') == _mainUrl?.TrimEnd('/')) ? url : null;
+        operation.Servers.Select(Fill).Select(Locate).ToList() is [var url, ..] urls && IsAbsolute(url) && !urls.Exists(other => other.TrimEnd('/') == _mainUrl?.TrimEnd('/')) ? url : null;
 
     private static bool IsAbsolute(string url) => Uri.TryCreate(url, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" && address.UserInfo.Length == 0;
 
@@ -49,6 +52,9 @@ internal sealed partial class Servers
 
     private static string Fill(Node server) =>
         WithScheme(Variable().Replace(server.TextOf("url") ?? "", match => server["variables"]?[match.Groups[1].Value]?.TextOf("default") ?? match.Value));
+
+    private string Locate(string url) =>
+        url is ['/', ..] && _mainUrl is not null && IsAbsolute(_mainUrl) ? new Uri(_mainUrl).GetLeftPart(UriPartial.Authority) + url : url;
 
     private void Add(string url, Node? node)
     {

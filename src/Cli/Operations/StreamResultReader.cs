@@ -42,19 +42,22 @@ internal sealed class StreamResultReader(TypeCatalog types)
     private Result ReadEvents(Content content, Operation operation)
     {
         var schema = ItemSchemaOf(content);
-        var envelopes = schema is null ? [] : Envelopes(Schemas.CoreOf(schema), []).ToList();
+        var shapes = schema is null ? [] : Envelopes(Schemas.CoreOf(schema), [], []).ToList();
 
-        if (envelopes.Count == 0 || !envelopes.TrueForAll(IsEnvelope))
+        if (shapes.Count == 0 || !shapes.TrueForAll(shape => shape.ContainsKey("data") && shape.Keys.All(EventFields.Contains)))
         {
-            return Events(schema is null || !SchemaReader.IsTyped(Schemas.CoreOf(schema)) ? ScalarType.String : PayloadType(schema), content, operation);
+            // Spring describes its own emitter, and not what that sends.
+            var isTyped = schema is not null && SchemaReader.IsTyped(Schemas.CoreOf(schema)) && Schemas.NameOf(Schemas.CoreOf(schema)) != "SseEmitter";
+            return Events(isTyped ? PayloadType(schema!) : ScalarType.String, content, operation);
         }
 
-        var shapes = envelopes.Select(types.Objects.Of).ToList();
         var error = shapes.Find(shape => NameOf(shape) == "error");
         var payloads = shapes.Where(shape => shape != error).Select(DataOf).Where(data => Schemas.ConstantOf(data)?.Text != Done).ToList();
-        var type = payloads.Count == 0 ? ScalarType.String : PayloadType(types.Objects.Combine("anyOf", payloads));
 
-        if (!shapes.Exists(shape => shape.Properties.ContainsKey("event")))
+        // Where some events have plain text, only a string holds them all.
+        var type = payloads.Count == 0 || payloads.Exists(data => Schemas.JsonTypesOf(Schemas.CoreOf(data)) is ["string"]) ? ScalarType.String : PayloadType(types.Objects.Combine("anyOf", payloads));
+
+        if (!shapes.Exists(shape => shape.ContainsKey("event")))
         {
             return Events(type, content, operation);
         }
@@ -83,13 +86,17 @@ internal sealed class StreamResultReader(TypeCatalog types)
 
     private ApiType PayloadType(Node schema) => types.TypeOf(schema).NotNull is { IsText: false } type ? type : ScalarType.String;
 
-    private IEnumerable<Node> Envelopes(Node core, HashSet<Node> seen) => Schemas.Alternatives(core) is [_, ..] alternatives && seen.Add(core)
-        ? alternatives.SelectMany(alternative => Envelopes(Schemas.CoreOf(alternative), seen))
-        : [core];
+    /// <summary>The properties of each alternative, over those of the choices around it.</summary>
+    private IEnumerable<Dictionary<string, Node>> Envelopes(Node core, Dictionary<string, Node> outer, HashSet<Node> seen)
+    {
+        var properties = types.Objects.CommonOf(core).Properties.UnionBy(outer, property => property.Key).ToDictionary();
 
-    private bool IsEnvelope(Node schema) => types.Objects.Of(schema).Properties is var properties && properties.ContainsKey("data") && properties.Keys.All(EventFields.Contains);
+        return Schemas.Alternatives(core) is [_, ..] alternatives && seen.Add(core)
+            ? alternatives.SelectMany(alternative => Envelopes(Schemas.CoreOf(alternative), properties, seen))
+            : [properties];
+    }
 
-    private string? NameOf(ObjectShape envelope) => envelope.Properties.TryGetValue("event", out var name) ? Schemas.ConstantOf(name)?.Text : null;
+    private string? NameOf(Dictionary<string, Node> envelope) => envelope.TryGetValue("event", out var name) ? Schemas.ConstantOf(name)?.Text : null;
 
-    private Node DataOf(ObjectShape envelope) => Schemas.CoreOf(envelope.Properties["data"])["contentSchema"] ?? envelope.Properties["data"];
+    private Node DataOf(Dictionary<string, Node> envelope) => Schemas.CoreOf(envelope["data"])["contentSchema"] ?? envelope["data"];
 }

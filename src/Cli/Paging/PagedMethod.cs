@@ -89,9 +89,10 @@ internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader s
 
     private List<Parameter> MarkToken(string token, ApiType? given)
     {
-        var own = method.Parameters.FirstOrDefault(parameter => parameter.Place != ParameterPlace.Body && parameter.WireName == token);
-        var holder = own ?? method.Parameters.FirstOrDefault(parameter => parameter.Place == ParameterPlace.Body);
-        var member = own is null && holder is not null ? WirePaths.MembersOf(holder.Type).FirstOrDefault(candidate => candidate.WireName == token) : null;
+        var body = method.Parameters.FirstOrDefault(parameter => parameter.Place == ParameterPlace.Body);
+        var member = body is null ? null : WirePaths.MembersOf(body.Type).FirstOrDefault(candidate => candidate.WireName == token);
+        var own = member is null ? method.Parameters.FirstOrDefault(parameter => parameter != body && parameter.WireName == token) : null;
+        var holder = own ?? body;
         var type = own?.Type ?? member?.Type ?? throw new FormatException($"'{token}' is no parameter, and no member of the body");
 
         var fits = plan.Counts is not null ? type is ScalarType { IsInteger: true }
@@ -122,5 +123,7 @@ internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader s
         : parameter;
 
     private long FirstPageOf(Node schema) =>
-        long.TryParse(schemas.ChainOf(schema).Select(link => link.TextOf("default") ?? link.TextOf("minimum")).FirstOrDefault(text => text is not null), CultureInfo.InvariantCulture, out var first) ? first : 1;
+        long.TryParse(schemas.ChainOf(schema).Select(link => link.TextOf("default") ?? link.TextOf("minimum")).FirstOrDefault(text => text is not null), CultureInfo.InvariantCulture, out var first)
+            ? first
+            : plan.FirstPage ?? 1;
 }

@@ -3,6 +3,8 @@ namespace Plait.Cli;
 /// <summary>Guesses how a method pages, from the extensions that say so or from the names of its parameters and members.</summary>
 internal sealed class PagingGuess(Method method)
 {
+    private const int MostMembersOfWrapper = 3;
+
     private static readonly string[] ItemNames = ["data", "items", "results", "value", "values", "records", "entries", "content", "result", "members", "list"];
     private static readonly string[] CursorParameters = ["cursor", "pagetoken", "nextpagetoken", "nexttoken", "nextcursor", "continuationtoken", "continuation", "continue", "marker", "pagecursor", "startcursor", "paginationtoken", "startingtoken", "after", "pageafter", "next", "page", "offset"];
     private static readonly string[] CursorMembers = ["nextcursor", "nextpagetoken", "nexttoken", "nextmarker", "nextcontinuationtoken", "continuationtoken", "continuation", "continue", "nextpageoffset", "nextoffset", "endcursor", "nextpagecursor", "nextpage", "next", "cursor"];
@@ -25,12 +27,12 @@ internal sealed class PagingGuess(Method method)
         }
 
         // Each page of a call that changes things would change more of them.
-        if (method.Verb is not ("GET" or "POST" or "QUERY"))
+        if (method.Verb is not ("GET" or "POST" or "QUERY") || method.Operation["responses"]?["201"] is not null)
         {
             return null;
         }
 
-        var lists = _members.Where(entry => entry.Member.Type is ListType && !IsAside(entry.Path)).GroupBy(entry => entry.Path.Count('.')).MinBy(level => level.Key)?.ToList() ?? [];
+        var lists = _members.Where(entry => entry.Member.Type is ListType && !IsAside(entry.Path) && IsInWrapper(entry.Path)).GroupBy(entry => entry.Path.Count('.')).MinBy(level => level.Key)?.ToList() ?? [];
         var items = lists is [var only] ? only : ItemNames.Select(name => lists.Find(entry => Words.Plain(entry.Member.WireName) == name)).FirstOrDefault(entry => entry.Path is not null);
 
         if (((method.Result.Type as ListType) ?? items.Member?.Type as ListType)?.Item is not { } item)
@@ -39,7 +41,7 @@ internal sealed class PagingGuess(Method method)
         }
 
         var plan = new PagingPlan { Items = items.Path, HasMore = Find(FlagMembers, type => type.Is(ScalarType.Boolean)) };
-        return ByCursor(plan) ?? ByLink(plan) ?? ByLastItem(plan, item) ?? ByNumber(plan);
+        return ByCursor(plan) ?? ByLink(plan) ?? ByNumber(plan) ?? ByLastItem(plan, item);
     }
 
     private static bool IsAside(string path) => Words.Plain(path.Split('.')[^1]) is "errors" or "warnings" or "links";
@@ -48,8 +50,13 @@ internal sealed class PagingGuess(Method method)
 
     private static string? Unroot(string? path) => path is ['$', '.', .. var rest] ? rest : path?.StartsWith("$response.", StringComparison.Ordinal) == true ? path["$response.".Length..] : null;
 
-    private string? Find(string[] names, Func<ApiType, bool> fits) => names
-        .SelectMany(name => _members.Where(entry => Words.Plain(entry.Member.WireName) == name && fits(entry.Member.Type)))
+    /// <summary>A list deep in a model with many members is a detail of it, and no page.</summary>
+    private bool IsInWrapper(string path) => WirePaths.Follow(method.Result.Type!, path) is not [var outer, _, ..]
+        || WirePaths.MembersOf(method.Result.Type!).Count() <= MostMembersOfWrapper
+        || Words.Plain(outer.WireName) is "data" or "result" or "response" or "embedded";
+
+    private string? Find(string[] names, Func<ApiType, bool> fits, Func<string, bool>? isInPlace = null) => names
+        .SelectMany(name => _members.Where(entry => Words.Plain(entry.Member.WireName) == name && fits(entry.Member.Type) && isInPlace?.Invoke(entry.Path) != false))
         .Select(entry => entry.Path)
         .FirstOrDefault();
 
@@ -99,9 +106,10 @@ internal sealed class PagingGuess(Method method)
             var token = _tokens.Find(candidate => Words.Plain(candidate.Name) == name);
 
             // Beside a page number, a plain "next" is more likely a URL than a token.
-            var members = name is "page" or "offset" ? CursorMembers[..^2] : CursorMembers;
+            string[] members = name is "page" or "offset" ? CursorMembers[..^2] : name == "after" ? [.. CursorMembers, name] : CursorMembers;
 
-            if (token.Name is not null && Find(members, token.Type.Is) is { } next)
+            // Where "paging.next" is a URL, the token is beside it.
+            if (token.Name is not null && Find(members, token.Type.Is, path => name != "after" || Words.Plain(path) is not ("pagingnext" or "linksnext")) is { } next)
             {
                 return plan with { Token = token.Name, Next = next };
             }
@@ -151,16 +159,19 @@ internal sealed class PagingGuess(Method method)
     {
         var offset = FindToken(OffsetParameters, IsInteger);
         var token = offset ?? FindToken(PageParameters, IsInteger);
-        var total = Find(TotalMembers, IsInteger);
+        var total = Find(TotalMembers, IsInteger, path => path.Split('.')[..^1].All(owner => plan.Items?.Split('.').Contains(owner) == true || Words.Plain(owner) is "meta" or "metadata" or "paging" or "pagination" or "page" or "pageinfo"));
 
         // With nothing that bounds a page, an offset may as well be a position in something else.
         var hasSize = FindToken(["limit", "pagesize", "perpage", "size", "count", "top", "maxresults", "take", "pagelimit"], IsInteger) is not null;
 
-        return token is null || !(hasSize || total is not null || offset is null) ? null : plan with
+        return token is null || !(hasSize || total is not null || (offset is null && method.Verb == "GET")) ? null : plan with
         {
             Token = token,
             Counts = offset is null ? "pages" : "items",
             Total = total,
+
+            // Spring counts its pages from 0, and does not say so.
+            FirstPage = total?.EndsWith("totalElements", StringComparison.Ordinal) == true ? 0 : null,
             TotalHeader = total is null ? FindHeader("xtotalcount", "xtotal", "totalcount") : null,
         };
     }

@@ -23,4 +23,7 @@ internal sealed record PagingPlan
 
     /// <summary>"items" or "pages", for a token that counts up.</summary>
     public string? Counts { get; init; }
+
+    /// <summary>The number of the first page, unless the parameter's default or minimum gives it.</summary>
+    public long? FirstPage { get; init; }
 }

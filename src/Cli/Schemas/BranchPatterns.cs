@@ -1,14 +1,19 @@
 namespace Plait.Cli;
 
-/// <summary>Finds the least that tells the branches of a union apart.</summary>
-internal sealed class BranchPatterns(TypeCatalog types, UnionDeclaration union)
+/// <summary>Finds the least that tells branches apart: those of a union, or the types that they give one member.</summary>
+/// <param name="branches">The branches.</param>
+/// <param name="depth">How many members lead to them.</param>
+internal sealed class BranchPatterns(List<Branch> branches, int depth = 0)
 {
+    private const int MaxDepth = 2;
+
     public void Describe()
     {
-        Describe(Models(branch => branch.Type));
-        Describe(Models(branch => (branch.Type as ListType)?.Item));
+        Describe(Models(type => type));
+        Describe(Models(type => (type as ListType)?.Item));
+        Describe(Models(type => (type as MapType)?.Item));
 
-        var texts = union.Branches.FindAll(branch => branch.Type.IsText && branch.Type is not ScalarType { IsInteger: true } and not ScalarType { Name: "bool" or "double" or "decimal" });
+        var texts = branches.FindAll(branch => branch.Type.IsText && branch.Type is not ScalarType { IsInteger: true } and not ScalarType { Name: "bool" or "double" or "decimal" });
 
         foreach (var branch in texts.Where(_ => texts.Count > 1))
         {
@@ -16,9 +21,9 @@ internal sealed class BranchPatterns(TypeCatalog types, UnionDeclaration union)
         }
     }
 
-    private static List<string>? ValuesOf(ModelDeclaration model, Member member) => member switch
+    private static List<string>? ValuesOf(Use use) => use.Member switch
     {
-        _ when model.Presets.TryGetValue(member.WireName, out var preset) => [preset.Text],
+        _ when use.Model.Presets.TryGetValue(use.Member.WireName, out var preset) => [preset.Text],
         { Constant: { } constant } => [constant.Text],
         { Type.Declared: EnumDeclaration { IsOpenEnded: false } values } => [.. values.Values.Select(value => value.Text)],
         _ => null,
@@ -26,75 +31,87 @@ internal sealed class BranchPatterns(TypeCatalog types, UnionDeclaration union)
 
     private static bool AreDisjoint(IEnumerable<List<string>> values) => values.SelectMany(some => some).CountBy(value => value).All(count => count.Value == 1);
 
-    private List<(Branch Branch, ModelDeclaration Model)> Models(Func<Branch, ApiType?> typeOf) =>
-        [.. union.Branches.Where(branch => typeOf(branch)?.Declared is ModelDeclaration).Select(branch => (branch, (ModelDeclaration)typeOf(branch)!.Declared!))];
-
-    private void Describe(List<(Branch Branch, ModelDeclaration Model)> branches)
+    private static void AddTags(List<Use> uses)
     {
-        foreach (var (branch, model) in branches.Where(entry => entry.Branch.Type is NamedType))
+        var values = uses.ConvertAll(ValuesOf);
+        var isTag = values.Count > 1 && !values.Contains(null) && AreDisjoint(values!);
+
+        foreach (var (use, allowed) in uses.Zip(values).Where(pair => pair.Second is not null && (isTag || pair.First.Member.Constant is not null)))
         {
-            FindDiscriminator(model)?.Apply(branch, model);
-        }
-
-        var members = branches.SelectMany(entry => entry.Model.AllMembers.Select(member => (entry.Branch, entry.Model, Member: member))).ToLookup(use => use.Member.WireName);
-
-        foreach (var uses in members)
-        {
-            var values = uses.Select(use => ValuesOf(use.Model, use.Member)).ToList();
-            var isTag = values.Count > 1 && !values.Contains(null) && AreDisjoint(values!);
-
-            foreach (var (use, allowed) in uses.Zip(values).Where(pair => pair.Second is not null && (isTag || pair.First.Member.Constant is not null)))
-            {
-                use.Branch.Tags.TryAdd(uses.Key, allowed!);
-            }
-        }
-
-        if (FindDecisiveTag(branches) is { } decisive)
-        {
-            branches.ForEach(entry => entry.Branch.Tags.Keys.Where(name => name != decisive).ToList().ForEach(name => entry.Branch.Tags.Remove(name)));
-        }
-        else if (branches is [var only] && !union.Branches.Exists(branch => branch.Type is MapType))
-        {
-            only.Branch.Tags.Clear();
-        }
-        else
-        {
-            AddMembers(members, branches.Count);
-        }
-    }
-
-    private static void AddMembers(ILookup<string, (Branch Branch, ModelDeclaration Model, Member Member)> members, int branchCount)
-    {
-        foreach (var uses in members)
-        {
-            var haveOneType = uses.DistinctBy(use => use.Member.Type.NotNull).Count() == 1;
-            var isCommon = branchCount > 1 && uses.Count() == branchCount && uses.DistinctBy(use => use.Member.IsRequired).Count() == 1;
-
-            foreach (var (branch, _, member) in uses)
-            {
-                var isTag = branch.Tags.ContainsKey(member.WireName);
-
-                if (!isCommon && (member.IsRequired || !isTag))
-                {
-                    (member.IsRequired ? branch.Required : branch.Allowed).Add(member.WireName);
-                }
-
-                if (!haveOneType && !isTag && !member.Type.Is(ScalarType.Json))
-                {
-                    branch.Typed.Add(member);
-                }
-            }
+            use.Branch.Tags.TryAdd(use.Member.WireName, allowed!);
         }
     }
 
     /// <summary>A tag that every branch must have, and no two have alike.</summary>
-    private static string? FindDecisiveTag(List<(Branch Branch, ModelDeclaration Model)> branches) => branches.FirstOrDefault().Branch?.Tags.Keys.FirstOrDefault(name =>
-        branches.TrueForAll(entry => entry.Branch.Tags.ContainsKey(name) && entry.Model.Find(name) is null or { IsRequired: true })
-        && AreDisjoint(branches.Select(entry => entry.Branch.Tags[name])));
+    private static string? FindDecisiveTag(List<(Branch Branch, ModelDeclaration Model)> models) => models[0].Branch.Tags.Keys.FirstOrDefault(name =>
+        models.TrueForAll(entry => entry.Branch.Tags.ContainsKey(name) && entry.Model.Find(name) is null or { IsRequired: true })
+        && AreDisjoint(models.Select(entry => entry.Branch.Tags[name])));
 
-    /// <summary>That of the innermost choice that has the model as an alternative.</summary>
-    private Discriminator? FindDiscriminator(ModelDeclaration model) =>
-        union.Discriminated.FindLast(choice => types.Schemas.Alternatives(choice).Exists(alternative => types.Schemas.CoreOf(alternative) == model.Schema)) is { } found
-            ? Discriminator.Of(found, types.Schemas)
-            : null;
+    private static void AddPresence(List<Use> uses, int modelCount)
+    {
+        var isCommon = modelCount > 1 && uses.Count == modelCount && uses.DistinctBy(use => use.Member.IsAlwaysThere).Count() == 1;
+
+        foreach (var (branch, _, member) in uses.Where(use => !isCommon && (use.Member.IsAlwaysThere || !use.Branch.Tags.ContainsKey(use.Member.WireName))))
+        {
+            (member.IsAlwaysThere ? branch.Required : branch.Allowed).Add(member.WireName);
+        }
+    }
+
+    private List<(Branch Branch, ModelDeclaration Model)> Models(Func<ApiType, ApiType?> inner) =>
+        [.. branches.Where(branch => inner(branch.Type)?.Declared is ModelDeclaration).Select(branch => (branch, (ModelDeclaration)inner(branch.Type)!.Declared!))];
+
+    private void Describe(List<(Branch Branch, ModelDeclaration Model)> models)
+    {
+        if (models.Count == 0)
+        {
+            return;
+        }
+
+        var members = models
+            .SelectMany(entry => entry.Model.AllMembers.Select(member => new Use(entry.Branch, entry.Model, member)))
+            .GroupBy(use => use.Member.WireName, (_, uses) => uses.ToList())
+            .ToList();
+
+        members.ForEach(AddTags);
+
+        if (FindDecisiveTag(models) is { } decisive)
+        {
+            models.ForEach(entry => entry.Branch.Tags.Keys.Where(name => name != decisive).ToList().ForEach(name => entry.Branch.Tags.Remove(name)));
+        }
+        else if (models is [var only] && !branches.Exists(branch => branch != only.Branch && branch.Type is MapType))
+        {
+            // It has no rival, but an object that has none of what it must have is something else.
+            only.Branch.Tags.Clear();
+            only.Branch.Required.AddRange(only.Model.AllMembers.Where(member => member.IsAlwaysThere && depth == 0).Select(member => member.WireName));
+        }
+        else
+        {
+            members.ForEach(uses => AddPresence(uses, models.Count));
+            var haveTwins = models.DistinctBy(entry => string.Join('\n', entry.Branch.Required.Order(StringComparer.Ordinal))).Count() < models.Count;
+            members.ForEach(uses => AddTypes(uses.FindAll(use => !use.Branch.Tags.ContainsKey(use.Member.WireName)), looksInside: haveTwins && depth < MaxDepth));
+        }
+    }
+
+    /// <summary>What is inside a member matters only where the members that must be there leave a doubt.</summary>
+    private void AddTypes(List<Use> uses, bool looksInside)
+    {
+        var types = uses.Select(use => use.Member.Type).Distinct().ToDictionary(type => type, type => new Branch(type));
+
+        if (types.Count == 1)
+        {
+            return;
+        }
+
+        if (looksInside)
+        {
+            new BranchPatterns([.. types.Values.DistinctBy(branch => branch.Type.NotNull)], depth + 1).Describe();
+        }
+
+        foreach (var use in uses)
+        {
+            use.Branch.Typed[use.Member.WireName] = types[use.Member.Type];
+        }
+    }
+
+    private sealed record Use(Branch Branch, ModelDeclaration Model, Member Member);
 }

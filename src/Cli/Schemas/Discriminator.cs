@@ -17,13 +17,18 @@ internal sealed class Discriminator(Node node, SchemaReader schemas)
     public static Discriminator? Of(Node schema, SchemaReader schemas) =>
         schema["discriminator"] is { } node && new Discriminator(node, schemas) is { Property.Length: > 0 } found ? found : null;
 
+    /// <summary>Whether a model is a schema's own, or is that schema with what its union adds to each branch.</summary>
+    public static bool StandsFor(ModelDeclaration model, Node schema, SchemaReader schemas) =>
+        model.Schema == schema || (schemas.NameOf(model.Schema) is null && schemas.PartsOf(model.Schema).Any(part => schemas.CoreOf(part) == schema));
+
     /// <summary>Those that the mapping gives a model, or else that its own schema allows, or else its name.</summary>
     public List<string> ValuesOf(ModelDeclaration model)
     {
-        var mapped = Mapping.Where(entry => entry.Schema == model.Schema).Select(entry => entry.Value).ToList();
+        var mapped = Mapping.Where(entry => StandsFor(model, entry.Schema, schemas)).Select(entry => entry.Value).ToList();
         var own = schemas.PartsOf(model.Schema).Where(part => part["$ref"] is null).Prepend(model.Schema).Select(part => part["properties"]?[Property]).OfType<Node>();
         var allowed = own.SelectMany(property => SchemaReader.ValuesOf(schemas.CoreOf(property))).Select(value => value.Text).ToList();
-        var name = model.Schema.TextOf("x-discriminator-value") ?? model.Schema.TextOf("x-ms-discriminator-value") ?? schemas.NameOf(model.Schema);
+        var name = model.Schema.TextOf("x-discriminator-value") ?? model.Schema.TextOf("x-ms-discriminator-value") ?? schemas.NameOf(model.Schema)
+            ?? schemas.PartsOf(model.Schema).Select(part => schemas.NameOf(schemas.CoreOf(part))).LastOrDefault();
 
         return (mapped, allowed) switch
         {

@@ -38,8 +38,9 @@ internal static class EnumReader
         foreach (var (index, value) in values.Index().Where(entry => entry.Item.Kind is not (NodeKind.Map or NodeKind.List)))
         {
             var isAlone = isBranch && values.Count == 1;
-            var title = names.ElementAtOrDefault(index)?.Text ?? (isAlone && !isText ? schema.TextOf("title") : null);
-            var description = descriptions.ElementAtOrDefault(index)?.Text ?? (isAlone ? schema.TextOf("description") : null);
+            var described = schema["x-ms-enum"]?.ItemsOf("values").FirstOrDefault(entry => entry.TextOf("value") == value.Text);
+            var title = names.ElementAtOrDefault(index)?.Text ?? described?.TextOf("name") ?? (isAlone && !isText ? schema.TextOf("title") : null);
+            var description = descriptions.ElementAtOrDefault(index)?.Text ?? described?.TextOf("description") ?? (isAlone ? schema.TextOf("description") : null);
 
             if ((isText ? value.Text : SchemaReader.WholeNumber(value)) is { } text)
             {

@@ -1,6 +1,6 @@
 namespace Plait.Cli;
 
-/// <summary>Joins a model that has a discriminator to the models that extend it.</summary>
+/// <summary>Applies discriminators: to the models that extend one that has it, and to the branches of a union.</summary>
 internal sealed class Hierarchies(TypeCatalog types)
 {
     private SchemaReader Schemas => types.Schemas;
@@ -15,7 +15,8 @@ internal sealed class Hierarchies(TypeCatalog types)
             return;
         }
 
-        var candidates = Schemas.Document.Schemas.Concat(discriminator.Mapping.Select(entry => entry.Schema)).Concat(Schemas.Alternatives(model.Schema));
+        var neighbours = model.Schema.Parent is { Key: "definitions" or "schemas" or "$defs" } file ? file.Members : [];
+        var candidates = Schemas.Document.Schemas.Union(neighbours).Concat(discriminator.Mapping.Select(entry => entry.Schema)).Concat(Schemas.Alternatives(model.Schema));
 
         foreach (var schema in candidates.Where(schema => types.Objects.Extends(schema, model.Schema)))
         {
@@ -36,6 +37,23 @@ internal sealed class Hierarchies(TypeCatalog types)
                     ancestor.Subtypes.AddRange(branch.Tags.Count > 0 ? [branch] : []);
                 }
             }
+        }
+    }
+
+    /// <summary>By that of the innermost choice that has the model as an alternative, or else by one that it inherits.</summary>
+    public void Tag(UnionDeclaration union)
+    {
+        foreach (var branch in union.Branches)
+        {
+            if (branch.Type.Declared is not ModelDeclaration model)
+            {
+                continue;
+            }
+
+            var owner = union.Discriminated.FindLast(choice => Schemas.Alternatives(choice).Exists(alternative => Discriminator.StandsFor(model, Schemas.CoreOf(alternative), Schemas)))
+                ?? model.Lineage.Skip(1).FirstOrDefault(ancestor => ancestor.Schema["discriminator"] is not null)?.Schema;
+
+            (owner is null ? null : Discriminator.Of(owner, Schemas))?.Apply(branch, model);
         }
     }
 

@@ -32,7 +32,10 @@ internal sealed class ModelReader(TypeCatalog types)
         _filled.Add(model);
     }
 
-    private static bool Retypes(Member member, Member? original) => original is not null && member.Constant is null && !member.Type.Is(original.Type);
+    private static bool Retypes(Member member, Member? original) =>
+        original is not null
+        && member.Constant is null
+        && (!member.Type.Is(original.Type) || (member.Type.IsNullable && !original.Type.IsNullable) || (original.IsDemanded && member.IsRequired && !member.IsDemanded));
 
     private Member Read(string name, Node schema, bool isRequired)
     {
@@ -44,8 +47,10 @@ internal sealed class ModelReader(TypeCatalog types)
         var isPlain = constant is not null && Schemas.NameOf(core) is null && (isRequired || core["const"] is not null || core["default"] is not null);
         var type = isPlain ? TypeCatalog.ScalarOf(new(core, Schemas.JsonTypesOf(core)[0])).OrNull(Schemas.AllowsNull(schema)) : types.TypeOf(schema);
 
-        return new Member(name, type, schema)
+        // A schema with no type allows null too.
+        return new Member(name, type.OrNull(type.Is(ScalarType.Json)), schema)
         {
+            IsWriteOnly = Schemas.IsMarked(schema, "writeOnly"),
             IsRequired = isRequired,
             IsDemanded = isRequired && !isReadOnly,
             Constant = constant,

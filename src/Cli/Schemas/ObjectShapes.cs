@@ -108,7 +108,8 @@ internal sealed class ObjectShapes(SchemaReader schemas)
     {
         _ when SchemaReader.HasProperties(later) && (SchemaReader.HasProperties(earlier) || _made.Contains(earlier) || SchemaReader.HasProperties(schemas.CoreOf(earlier))) => Combine("allOf", [earlier, later]),
         _ when later.TextOf("type") is "object" or "array" && later.Members.All(keyword => keyword.Key is not ("properties" or "items" or "additionalProperties")) => earlier,
-        _ => SchemaReader.IsTyped(later) ? later : earlier,
+        _ when SchemaReader.IsTyped(later) => later,
+        _ => later.IsTrue("readOnly") || later.IsTrue("nullable") ? Combine("allOf", [earlier, later]) : earlier,
     };
 
     private void AddAlternatives(ObjectShape shape, List<ObjectShape> alternatives)

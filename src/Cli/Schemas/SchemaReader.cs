@@ -37,9 +37,9 @@ internal sealed class SchemaReader(Document document)
     public string? NameOf(Node schema) => schema switch
     {
         _ when _names.TryGetValue(schema, out var name) => name,
-        { Parent.Key: "schemas" or "definitions" or "$defs", Parent.Parent.Key: not "properties" } => schema.Key,
-        { Parent: null } when schema != document.Root => Path.GetFileNameWithoutExtension(schema.File.Address.LocalPath),
-        { Parent.Parent: null } when schema.File != document.Root.File && IsTyped(schema) && !IsTyped(schema.Parent) && schema.Key != "schema" => schema.Key,
+        { Key: not "", Parent.Key: "schemas" or "definitions" or "$defs", Parent.Parent.Key: not "properties" } => schema.Key,
+        { Parent: null } when document.IsRootOfOtherFile(schema) => Path.GetFileNameWithoutExtension(schema.File.Address.LocalPath),
+        { Key: not "", Parent.Parent: null } when schema.File != document.Root.File && IsTyped(schema) && !IsTyped(schema.Parent) && schema.Key != "schema" => schema.Key,
         _ => null,
     };
 
@@ -63,12 +63,11 @@ internal sealed class SchemaReader(Document document)
 
     public Node CoreOf(Node schema) => ChainOf(schema)[^1];
 
-    public bool IsMarked(Node schema, string keyword) => ChainOf(schema).Any(link => link.IsTrue(keyword));
+    public bool IsMarked(Node schema, string keyword) => ChainOf(schema).Any(link => link.IsTrue(keyword) || link.ItemsOf("allOf").Any(part => !IsTyped(part) && part.IsTrue(keyword)));
 
-    public bool AllowsNull(Node schema) => ChainOf(schema).Any(link =>
-        link.IsTrue("nullable")
-        || link.IsTrue("x-nullable")
-        || link.TextsOf("type").Contains("null")
+    public bool AllowsNull(Node schema) => IsMarked(schema, "nullable") || IsMarked(schema, "x-nullable") || ChainOf(schema).Any(link =>
+        link.TextsOf("type").Contains("null")
+        || link.ItemsOf("enum").Any(value => value.Kind == NodeKind.Null)
         || IsNull(link)
         || Choices(link).Any(choice => IsNull(document.Follow(choice) ?? choice) || choice.IsTrue("nullable") || choice.TextsOf("type").Contains("null")));
 

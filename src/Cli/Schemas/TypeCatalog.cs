@@ -116,12 +116,9 @@ internal sealed class TypeCatalog
         }
 
         hierarchies.Tag();
-
-        foreach (var union in Declarations.OfType<UnionDeclaration>())
-        {
-            new BranchPatterns(this, union).Describe();
-        }
-
+        var unions = Declarations.OfType<UnionDeclaration>().ToList();
+        unions.ForEach(hierarchies.Tag);
+        unions.ForEach(union => new BranchPatterns(union.Branches).Describe());
         hierarchies.RelaxPresets();
     }
 
@@ -147,6 +144,7 @@ internal sealed class TypeCatalog
     {
         // A reference that leads nowhere has its note.
         { Type: null, Schema: var schema } when schema["$ref"] is not null && Schemas.Document.Follow(schema) is null => ScalarType.Json,
+        { Type: null, Schema: var schema } when SchemaReader.IsNull(schema) => ScalarType.Json,
         { Type: null, Schema: var schema } => Untyped(schema, "the schema has no type"),
         { Type: "array", Schema: var schema } => new ListType(ItemTypeOf(schema)),
         { Type: "object", Schema: var schema } => ReadObject(schema),

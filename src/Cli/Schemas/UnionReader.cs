@@ -9,10 +9,11 @@ internal sealed class UnionReader(TypeCatalog types)
     private const int LongestAnonymousName = 36;
 
     private readonly Dictionary<Declaration, int> _numbers = [];
+    private readonly Dictionary<Node, List<Node>> _whole = [];
 
     private SchemaReader Schemas => types.Schemas;
 
-    /// <summary>An object that has properties of its own beside its alternatives is one model, with the properties of them all.</summary>
+    /// <summary>With properties of its own beside its alternatives and no discriminator, an object is one model with the properties of them all.</summary>
     public bool IsChoice(Node core)
     {
         if (SchemaReader.ValuesOf(core).Count > 0)
@@ -32,12 +33,7 @@ internal sealed class UnionReader(TypeCatalog types)
             return false;
         }
 
-        var common = types.Objects.CommonOf(core).Properties.Keys;
-        var parts = Schemas.PartsOf(core).Where(SchemaReader.IsTyped);
-
-        return common.Count == 0
-            ? !parts.Any(part => types.Objects.Of(part).Properties.Count > 0)
-            : alternatives.TrueForAll(alternative => types.Objects.Extends(alternative, core) || common.All(types.Objects.Of(alternative).Properties.ContainsKey));
+        return core["discriminator"] is not null || !AddsToAlternatives(core);
     }
 
     public ApiType Read(Node core)
@@ -51,6 +47,12 @@ internal sealed class UnionReader(TypeCatalog types)
         if (groups.Count == 0)
         {
             return types.Untyped(core, "no alternative has a type").OrNull(isNullable);
+        }
+
+        if (!isOpen && FindSharedBase(core, leaves) is { } shared)
+        {
+            leaves.ForEach(leaf => types.TypeOf(leaf));
+            return types.TypeOf(shared).OrNull(isNullable);
         }
 
         if (groups is [var only] && !isOpen)
@@ -88,6 +90,39 @@ internal sealed class UnionReader(TypeCatalog types)
             ? choices
             : Schemas.Alternatives(core);
 
+    private bool AddsToAlternatives(Node core)
+    {
+        var common = types.Objects.CommonOf(core).Properties.Keys;
+
+        return common.Count == 0
+            ? Schemas.PartsOf(core).Any(part => types.Objects.Of(part).Properties.Count > 0)
+            : !AlternativesOf(core).TrueForAll(alternative => types.Objects.Extends(alternative, core) || common.All(types.Objects.Of(alternative).Properties.ContainsKey));
+    }
+
+    /// <summary>Each with what the choice itself says of all of them.</summary>
+    private List<Node> WholeAlternativesOf(Node core)
+    {
+        if (!_whole.TryGetValue(core, out var whole))
+        {
+            var common = AddsToAlternatives(core) ? core.Only("properties", "required", "allOf") : null;
+            _whole[core] = whole = AlternativesOf(core).ConvertAll(alternative => common is null ? alternative : types.Objects.Combine("allOf", [common, alternative]));
+        }
+
+        return whole;
+    }
+
+    /// <summary>The base of all alternatives, if its discriminator picks among them anyway.</summary>
+    private Node? FindSharedBase(Node core, List<Alternative> leaves)
+    {
+        if (leaves.Count < 2 || core["discriminator"]?["mapping"] is not null || leaves.Exists(leaf => Schemas.NameOf(leaf.Schema) is null))
+        {
+            return null;
+        }
+
+        return leaves.SelectMany(leaf => Schemas.PartsOf(leaf.Schema).Select(Schemas.CoreOf)).FirstOrDefault(part =>
+            part["discriminator"] is not null && Schemas.NameOf(part) is not null && !IsChoice(part) && leaves.TrueForAll(leaf => leaf.Schema == part || types.Objects.Extends(leaf.Schema, part)));
+    }
+
     private IEnumerable<Alternative> Flatten(Node core, List<Node> choices)
     {
         if (!IsChoice(core))
@@ -102,14 +137,18 @@ internal sealed class UnionReader(TypeCatalog types)
 
         choices.Add(core);
 
-        return AlternativesOf(core) is [_, ..] alternatives && SchemaReader.ValuesOf(core).Count == 0
+        return WholeAlternativesOf(core) is [_, ..] alternatives && SchemaReader.ValuesOf(core).Count == 0
             ? [.. alternatives.SelectMany(alternative => Flatten(Schemas.CoreOf(alternative), choices))]
             : Schemas.JsonTypesOf(core).Select(type => new Alternative(core, type));
     }
 
     private ApiType TypeOf(Node core, List<Alternative> group, bool isAlone)
     {
-        if (group is [var only])
+        // Django adds the empty string to an enumeration by a choice, and any enumeration can hold that.
+        var rest = group.FindAll(leaf => SchemaReader.ValuesOf(leaf.Schema) is not [{ Text: "" }]);
+        var isNamedEnum = rest is [var one] && SchemaReader.ValuesOf(one.Schema).Count > 0 && Schemas.NameOf(one.Schema) is not null;
+
+        if ((isNamedEnum ? rest : group) is [var only])
         {
             return types.TypeOf(only);
         }

@@ -36,7 +36,7 @@ internal sealed class DeclarationWriter(CodeWriter code)
 
     private static string Describe(Branch branch)
     {
-        var start = branch.Type is CollectionType ? $"OpenBranch.Of({Literals.DescriptionOf(branch.Type)})" : $"OpenBranch.Of<{Literals.Of(branch.Type)}>()";
+        var start = branch.Type is CollectionType ? $"OpenBranch.Of({Literals.DescriptionOf(branch.Type)})" : $"OpenBranch.Of<{Literals.Of(branch.Type.NotNull)}>()";
 
         IEnumerable<string> steps =
         [
@@ -44,7 +44,8 @@ internal sealed class DeclarationWriter(CodeWriter code)
             .. Step("Values", branch.Values),
             .. Step("Requires", branch.Required),
             .. Step("Allows", branch.Allowed),
-            .. branch.Typed.Select(member => $"Member({Literals.Of(member.WireName)}, {Literals.DescriptionOf(member.Type)})"),
+            .. branch.Typed.Select(member => $"Member({Literals.Of(member.Key)}, {Describe(member.Value)})"),
+            .. branch.Type.IsNullable ? ["OrNull()"] : Array.Empty<string>(),
         ];
 
         return string.Join('.', steps.Prepend(start));
@@ -121,7 +122,6 @@ internal sealed class DeclarationWriter(CodeWriter code)
 
     private void WriteEnum(EnumDeclaration values)
     {
-        var names = new NameScope([.. ReservedNames.OfEnums, values.Name]);
         var type = values.ValueType.Name;
         var isText = values.ValueType == ScalarType.String;
 
@@ -129,11 +129,8 @@ internal sealed class DeclarationWriter(CodeWriter code)
 
         foreach (var value in values.Values)
         {
-            var text = value.Title ?? (value.Text is ['-', .. var rest] ? $"minus {rest}" : value.Text.Length == 0 ? (values.Values.Count == 1 ? "text" : "empty") : value.Text);
-            var name = Words.Identifier(text, "Value");
-
             code.Describe(value.Remarks);
-            code.Line($"public static {values.Name} {names.Take(name, $"{name}Value")} => new({Literals.Of(new Constant(value.Text, isText))});");
+            code.Line($"public static {values.Name} {value.Name} => new({Literals.Of(new Constant(value.Text, isText))});");
         }
 
         if (values.IsOpenEnded)

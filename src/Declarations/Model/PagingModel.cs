@@ -31,6 +31,8 @@ internal sealed record PagingModel
 
     public required string? TotalHeader { get; init; }
 
+    public required string? TotalPages { get; init; }
+
     /// <summary>A member of PageCounting, for a token that counts up.</summary>
     public required string? Counts { get; init; }
 
@@ -47,6 +49,9 @@ internal sealed record PagingModel
 internal sealed record PageTokenModel(string Parameter, string Type, string First, string Conversion, EquatableArray<TokenMember> Members)
 {
     public bool IsJson { get; init; }
+
+    /// <summary>The declared default, if that is 0 or 1.</summary>
+    public string? CountsFrom { get; init; }
 }
 
 /// <param name="Name">The member's name.</param>

@@ -8,10 +8,13 @@ internal sealed record MemberPath(ITypeSymbol Root, IReadOnlyList<ISymbol> Membe
     public ITypeSymbol Type => TypeAt(Members.Count);
 
     /// <summary>Whether the declarations admit null anywhere after the root.</summary>
-    public bool MayBeNull => Members.Any(member => TypeOf(member).AllowsNull());
+    public bool MayBeNull => Members.Any(member => IsDeclaredNullable(TypeOf(member)));
 
     /// <summary>Whether the value is null if a server leaves it out, whatever is declared.</summary>
     public bool CanBeNull => MayBeNull || Members.Any(member => TypeOf(member).IsReferenceType);
+
+    /// <summary>Code that says nothing of null has not asked for a missing list to count as an empty one.</summary>
+    public static bool IsDeclaredNullable(ITypeSymbol type) => type.NullableAnnotation == NullableAnnotation.Annotated || type.Is("System", "Nullable", arity: 1);
 
     public static IEnumerable<ISymbol> MembersOf(ITypeSymbol type) => type.DataMembers().Concat<ISymbol>(type.PublicFields());
 

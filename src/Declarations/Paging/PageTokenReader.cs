@@ -6,7 +6,7 @@ namespace Plait.Declarations;
 /// <summary>Reads the [PageToken] of a paged method: where the token goes, and how it gets its type.</summary>
 internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged, Findings findings)
 {
-    private static readonly Regex PageNumber = new("^(p|(current|start)?page(number|num|no|nr|index|idx)?)$", RegexOptions.CultureInvariant);
+    private static readonly Regex PageNumber = new("^(p|pg|(current|start)?page(number|num|no|nr|index|idx|id)?)$", RegexOptions.CultureInvariant);
     private static readonly Regex Offset = new("^(.*offset|skip|start|start(at|index)|from|first(result|index)?)$", RegexOptions.CultureInvariant);
 
     private readonly List<IParameterSymbol> _marked = [.. Marked(method)];
@@ -44,6 +44,7 @@ internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged,
         return new PageTokenModel(parameter.ToIdentifier(), parameter.Type.ToSource(), _path.From(parameter.ToIdentifier()), Conversion(parameter, type, given), members)
         {
             IsJson = type.GetShape() is Shape.Json or Shape.Unknown,
+            CountsFrom = parameter.HasExplicitDefaultValue && IsInteger(parameter.Type) && $"{parameter.ExplicitDefaultValue}" is ("0" or "1") and var first ? first : null,
         };
     }
 
@@ -68,10 +69,11 @@ internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged,
         {
             1 => "Items",
             2 => "Pages",
+            _ when paged.String("TotalPages") is not null => "Pages",
             _ => names.Select(name => PageNumber.IsMatch(name) ? "Pages" : Offset.IsMatch(name) ? "Items" : null).FirstOrDefault(found => found is not null),
         };
 
-        if (counting is null && !hasTotal)
+        if (counting is null && (!hasTotal || Array.Exists(names, name => name.Contains("pag"))))
         {
             Reject(paged.GetLocation(), $"does not say what '{argument.DisplayName}' counts; set Counts to PageCounting.Items or PageCounting.Pages");
         }
@@ -146,7 +148,7 @@ internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged,
 
         if (!canBeSet)
         {
-            Reject(location, $"cannot put its token in '{member.Name}'; give that a setter, or make its type a record");
+            Reject(location, $"cannot put its token in '{member.Name}'; give that a 'set' accessor, or make its type a record");
         }
         else if (!canBeMade && declared.NullableAnnotation == NullableAnnotation.Annotated)
         {

@@ -42,6 +42,7 @@ internal sealed class PagingReader
         var nextFromItem = ReadPath("NextFromItem", _item, "a token", PageTokenReader.IsToken);
         var hasMore = ReadPath("HasMore", Body, "a bool", type => type.WithoutNullable().SpecialType == SpecialType.System_Boolean);
         var total = ReadPath("Total", Body, "a whole number", PageTokenReader.IsInteger);
+        var totalPages = ReadPath("TotalPages", Body, "a whole number", PageTokenReader.IsInteger);
         var tokens = new PageTokenReader(_method, _paged, _findings);
 
         CheckSources(next, tokens.HasParameter);
@@ -54,14 +55,15 @@ internal sealed class PagingReader
             BodyType = Body.ToSource(),
             ItemType = _item.ToSource(),
             GivesResponses = _givesResponses,
-            BodyMayBeNull = Body.AllowsNull(),
+            BodyMayBeNull = MemberPath.IsDeclaredNullable(Body),
             Items = items.From(PagingModel.Page),
             ItemsMayBeNull = items.MayBeNull,
             Next = next?.From(PagingModel.Page),
             NextFromItem = nextFromItem?.From(PagingModel.Item),
             NextHeader = ReadHeader("NextHeader"),
-            HasMore = hasMore?.From(PagingModel.Page),
+            HasMore = hasMore is null ? null : NegationIn("HasMore") + hasMore.From(PagingModel.Page),
             Total = total?.From(PagingModel.Page),
+            TotalPages = totalPages?.From(PagingModel.Page),
             TotalHeader = ReadHeader("TotalHeader"),
             Counts = hasSource ? null : tokens.ReadCounting(hasTotal: Has("Total") || Has("TotalHeader")),
             Token = token,
@@ -69,6 +71,8 @@ internal sealed class PagingReader
     }
 
     private bool Has(string property) => _paged.String(property) is not null;
+
+    private string NegationIn(string property) => property == "HasMore" && _paged.Value(property) is string and ['!', ..] ? "!" : "";
 
     private void CheckSources(MemberPath? next, bool hasToken)
     {
@@ -84,6 +88,9 @@ internal sealed class PagingReader
             ["NextFromItem"] when !hasToken => "has no parameter for the token; mark one [PageToken]",
             _ when !hasToken && !isUrl => "has no parameter for the token, which is no URL; mark one [PageToken]",
             _ when hasToken && isLink => "follows the URL in the Link header, so it needs no [PageToken]; remove that",
+            [_] when Has("TotalPages") => "takes its token from the page, so it counts no pages; remove TotalPages",
+            _ when (_paged.Value("Total") as string)?.Split('.').Last().ToLowerInvariant() is "totalpages" or "pagecount" or "pages" or "numpages" or "lastpage" =>
+                "has a Total that seems to count pages, where it must count items; name it in TotalPages",
             _ when Has("Total") && Has("TotalHeader") => "has both Total and TotalHeader; keep one",
             _ when next is { CanBeNull: false } && next.Type.GetShape() != Shape.Json && !Has("HasMore") && !Has("Total") && !Has("TotalHeader") =>
                 "could never end, as its Next cannot be null; make that nullable, or set HasMore",
@@ -132,11 +139,13 @@ internal sealed class PagingReader
             return null;
         }
 
-        var isInResponse = _givesResponses && property != "NextFromItem" && (text.Value + ".").StartsWith(ResponsePrefix, StringComparison.Ordinal);
+        var start = NegationIn(property).Length;
+        var written = text.Value.Substring(start);
+        var isInResponse = _givesResponses && property != "NextFromItem" && (written + ".").StartsWith(ResponsePrefix, StringComparison.Ordinal);
 
-        var path = (isInResponse && text.Value.Length < ResponsePrefix.Length) || (text.Value.Length == 0 && property == "NextFromItem")
+        var path = (isInResponse && written.Length < ResponsePrefix.Length) || (written.Length == 0 && property == "NextFromItem")
             ? new MemberPath(root, [])
-            : MemberPath.Read(root, text, _findings, isInResponse ? ResponsePrefix.Length : 0);
+            : MemberPath.Read(root, text, _findings, start + (isInResponse ? ResponsePrefix.Length : 0));
 
         if (path is not null && !fits(path.Type))
         {

@@ -159,7 +159,8 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
 
         if (isRefitCompatible)
         {
-            return parameter.Type is { IsValueType: false, SpecialType: not SpecialType.System_String };
+            return parameter.Type is { IsValueType: false, SpecialType: not SpecialType.System_String }
+                && !route.Taken.Any(name => name.StartsWith(parameter.Name + ".", StringComparison.Ordinal));
         }
 
         if (!parameter.Type.IsImpliedBody())

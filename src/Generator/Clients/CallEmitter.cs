@@ -28,10 +28,10 @@ internal sealed class CallEmitter(SourceWriter source, MethodModel method)
     }
 
     /// <summary>Writes the call for a link to a page. The server chose it, so every header is as the client's own are to a [Url].</summary>
-    public void WriteUnsentLink(string url)
+    public void WriteUnsentLink(string link)
     {
         Begin("GET");
-        Statement($"Target.SetUrl({url})");
+        Statement($"Target.Follow({link})");
         WriteConstants(_model.InterfaceHeaders);
         WriteConstants(_model.MethodHeaders);
         WriteFields(_model.Fields.Where(field => field.Kind is not (FieldKind.Trailer or FieldKind.LateTrailer)));

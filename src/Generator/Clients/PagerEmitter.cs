@@ -32,7 +32,7 @@ internal sealed class PagerEmitter(SourceWriter source, MethodModel method, Pagi
         {
             source.Separate();
             source.Open($"{Services}.ApiCall {_link}({Services}.PageCursor {_next})");
-            _calls.WriteUnsentLink($"{_next}.Text");
+            _calls.WriteUnsentLink(_next);
             source.Close();
         }
     }
@@ -51,6 +51,8 @@ internal sealed class PagerEmitter(SourceWriter source, MethodModel method, Pagi
         Set("NextHeader", paging.NextHeader?.ToLiteral());
         Set("HasMore", OfPage(paging.HasMore));
         Set("Total", OfPage(paging.Total is null ? null : $"(long?){paging.Total}"));
+        Set("TotalPages", OfPage(paging.TotalPages is null ? null : $"(long?){paging.TotalPages}"));
+        Set("CountsFrom", paging.Counts is null ? null : paging.Token?.CountsFrom);
         Set("TotalHeader", paging.TotalHeader?.ToLiteral());
         Set("Counts", paging.Counts is null ? null : $"global::Plait.PageCounting.{paging.Counts}");
         Set("FollowsLinks", Flag(paging.Token is null));

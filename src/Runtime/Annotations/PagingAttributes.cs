@@ -19,7 +19,7 @@ public sealed class PagedAttribute : Attribute
     /// <summary>The header that has the next token or URL. <c>Link</c> means its <c>next</c> relation (RFC 8288).</summary>
     public string? NextHeader { get; set; }
 
-    /// <summary>The page's member that is false on the last page.</summary>
+    /// <summary>The page's member that is false on the last page. For one that is true there, put <c>!</c> in front.</summary>
     public string? HasMore { get; set; }
 
     /// <summary>The page's member that has the number of items in the whole list.</summary>
@@ -27,6 +27,9 @@ public sealed class PagedAttribute : Attribute
 
     /// <summary>The header that has the number of items in the whole list.</summary>
     public string? TotalHeader { get; set; }
+
+    /// <summary>The page's member that has the number of pages, for a token that is a page number.</summary>
+    public string? TotalPages { get; set; }
 
     /// <summary>Whether a token that counts up is an offset or a page number.</summary>
     public PageCounting Counts { get; set; }

@@ -7,6 +7,8 @@ namespace Plait;
 /// <summary>A base address and options, with credentials put where an API wants them. A null credential changes nothing.</summary>
 public sealed class ApiAccess
 {
+    private const string Authorization = "Authorization";
+
     /// <summary>Starts with no credentials but those in the options.</summary>
     /// <param name="address">The base address.</param>
     /// <param name="options">The options, which are not changed.</param>
@@ -23,6 +25,8 @@ public sealed class ApiAccess
     /// <summary>The options for a client.</summary>
     public ApiOptions Options { get; }
 
+    private bool IsAuthorized { get; init; }
+
     /// <summary>Adds a key in a header.</summary>
     /// <param name="name">The header's name.</param>
     /// <param name="key">Its value.</param>
@@ -34,7 +38,7 @@ public sealed class ApiAccess
         }
 
         var headers = Options.Headers.Where(header => !header.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Append(new(name, key));
-        return new(Address, Options.With(headers.ToDictionary(), Options.TokenProvider));
+        return new(Address, Options.With(headers.ToDictionary(), Options.TokenProvider)) { IsAuthorized = Claim(name) };
     }
 
     /// <summary>Adds a key in the query.</summary>
@@ -43,7 +47,7 @@ public sealed class ApiAccess
     public ApiAccess WithQuery(string name, string? key)
     {
         var start = Address.Query.Length > 1 ? $"{Address.Query}&" : "?";
-        return key is null ? this : new(new Uri($"{Address.GetLeftPart(UriPartial.Path)}{start}{Uri.EscapeDataString(name)}={Uri.EscapeDataString(key)}"), Options);
+        return key is null ? this : new(new Uri($"{Address.GetLeftPart(UriPartial.Path)}{start}{Uri.EscapeDataString(name)}={Uri.EscapeDataString(key)}"), Options) { IsAuthorized = IsAuthorized };
     }
 
     /// <summary>Adds a key in a cookie.</summary>
@@ -58,7 +62,7 @@ public sealed class ApiAccess
     /// <summary>Adds an Authorization header that does not change.</summary>
     /// <param name="scheme">The authentication scheme, such as <c>Bearer</c>.</param>
     /// <param name="token">The credentials.</param>
-    public ApiAccess WithAuthorization(string scheme, string? token) => WithHeader("Authorization", token is null ? null : $"{scheme} {token}");
+    public ApiAccess WithAuthorization(string scheme, string? token) => WithHeader(Authorization, token is null ? null : $"{scheme} {token}");
 
     /// <summary>Adds Basic authentication (RFC 7617).</summary>
     /// <param name="user">The user's name and password.</param>
@@ -67,5 +71,12 @@ public sealed class ApiAccess
 
     /// <summary>Adds tokens that are fetched when they are needed.</summary>
     /// <param name="tokens">Their provider.</param>
-    public ApiAccess WithTokens(TokenProvider? tokens) => tokens is null ? this : new(Address, Options.With(Options.Headers, tokens));
+    public ApiAccess WithTokens(TokenProvider? tokens) => tokens is null ? this : new(Address, Options.With(Options.Headers, tokens)) { IsAuthorized = Claim(Authorization) };
+
+    /// <summary>A second credential for the one header would replace the first in silence.</summary>
+    private bool Claim(string header) => (header.Equals(Authorization, StringComparison.OrdinalIgnoreCase), IsAuthorized) switch
+    {
+        (true, true) => throw new ArgumentException("Two credentials are for the Authorization header. Give one, and make another client for the other."),
+        var (claims, _) => claims || IsAuthorized,
+    };
 }

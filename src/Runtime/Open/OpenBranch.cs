@@ -6,18 +6,19 @@ using Plait.Open;
 namespace Plait;
 
 /// <summary>
-/// One type of an <see cref="OpenUnion"/>, with what tells its JSON from that of the others. For a list, that holds for its
-/// items. Each method adds to the branch, and returns it.
+/// One type of an <see cref="OpenUnion"/>, with what tells its JSON from that of the others. For a list or dictionary, that
+/// holds for its items. Each method adds to the branch, and returns it.
 /// </summary>
 public sealed class OpenBranch
 {
     private static readonly ConditionalWeakTable<Type, OpenBranch[]> ByOwner = [];
 
     private readonly List<(string Name, string[] Values)> _tags = [];
-    private readonly List<(string Name, ValueReader Reader)> _typed = [];
+    private readonly List<(string Name, OpenBranch Type)> _typed = [];
     private readonly List<string> _required = [];
     private readonly List<string> _allowed = [];
     private string[]? _values;
+    private bool _allowsNull;
 
     private OpenBranch(Type type, ValueReader reader)
     {
@@ -63,14 +64,20 @@ public sealed class OpenBranch
         return this;
     }
 
-    /// <summary>Gives the type of a member that other branches have with another type.</summary>
-    /// <typeparam name="T">Its type.</typeparam>
+    /// <summary>Describes a member that other branches have with another type.</summary>
     /// <param name="name">The member.</param>
-    /// <param name="type">Says how to read it.</param>
-    public OpenBranch Member<T>(string name, OpenType<T> type)
+    /// <param name="type">Its type, and what tells that from the others.</param>
+    public OpenBranch Member(string name, OpenBranch type)
     {
         ArgumentNullException.ThrowIfNull(type);
-        _typed.Add((name, type.Reader));
+        _typed.Add((name, type));
+        return this;
+    }
+
+    /// <summary>Lets null count for a member.</summary>
+    public OpenBranch OrNull()
+    {
+        _allowsNull = true;
         return this;
     }
 
@@ -109,7 +116,7 @@ public sealed class OpenBranch
         null => null,
         _ when _values is not null && json.ValueKind != JsonValueKind.Array => IsAmong(json, _values) ? Fits.Exact : Fits.Weak,
         var fit when _tags.Count + _required.Count + _allowed.Count + _typed.Count == 0 => fit,
-        var fit when json.ValueKind == JsonValueKind.Array => fit + Fits.OfItems(json.EnumerateArray(), item => FitMembers(item, depth)),
+        var fit when Reader.ItemsOf(json) is { } items => fit + Fits.OfItems(items, item => FitMembers(item, depth)),
         var fit => fit + FitMembers(json, depth),
     };
 
@@ -143,8 +150,9 @@ public sealed class OpenBranch
         return evidence == 0 && (faults > 0 || hasOnlyTags) ? null : evidence + FitTypes(json, depth) - (Fits.Fault * faults);
     }
 
-    private int FitTypes(JsonElement json, int depth) => _typed.Sum(member =>
-        depth < Fits.MaxDepth && json.TryGetProperty(member.Name, out var value) && value.ValueKind != JsonValueKind.Null
-            ? Math.Min(member.Reader.Fit(value, depth + 1) ?? -Fits.Fault, Fits.Fault)
-            : 0);
+    private int FitTypes(JsonElement json, int depth) =>
+        depth < Fits.MaxDepth ? _typed.Sum(member => json.TryGetProperty(member.Name, out var value) ? member.Type.FitAsMember(value, depth + 1) : 0) : 0;
+
+    private int FitAsMember(JsonElement json, int depth) =>
+        json.ValueKind == JsonValueKind.Null ? (_allowsNull ? Fits.Exact : 0) : Math.Clamp(Fit(json, depth) ?? -Fits.Fault, -Fits.Fault, Fits.Tag / 2);
 }

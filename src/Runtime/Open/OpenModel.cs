@@ -27,6 +27,14 @@ public abstract class OpenModel : OpenValue
     /// <returns>False if it is absent.</returns>
     public bool HasMember(string name) => TryFind(name, out var value) ? value != Removed : TryFindRead(name, out _);
 
+    /// <summary>Lists the members that the JSON has, also those with no property.</summary>
+    /// <returns>Their names.</returns>
+    public IReadOnlyList<string> GetMemberNames()
+    {
+        var read = _json.ValueKind == JsonValueKind.Object ? _json.EnumerateObject().Select(member => member.Name) : [];
+        return [.. read.Union(CopyValues()?.Keys.AsEnumerable() ?? []).Where(HasMember)];
+    }
+
     /// <summary>Makes a member absent.</summary>
     /// <param name="name">Its name in the JSON.</param>
     public void RemoveMember(string name) => Set(name, Removed);
@@ -64,7 +72,7 @@ public abstract class OpenModel : OpenValue
         }
 
         var value = Read(name, json, type);
-        return value is not null && type.Reader.GivesMutable ? Keep(name, value) : value;
+        return value is not null && type.Reader.GivesMutable ? Keep(name, value, type.Reader) : value;
     }
 
     /// <summary>Sets a member, also one that has no property. Null is sent as null.</summary>
@@ -110,7 +118,7 @@ public abstract class OpenModel : OpenValue
             {
                 if (values is not null && values.TryGetValue(member.Name, out var value))
                 {
-                    WriteMember(writer, member.Name, value);
+                    WriteMember(writer, member.Name, value is Kept kept && TryFindRead(member.Name, out var read) ? kept.Reader.ToWrite(kept.Value, read) : value);
                     values[member.Name] = Removed;
                 }
                 else
@@ -176,18 +184,20 @@ public abstract class OpenModel : OpenValue
 
         lock (values)
         {
-            return values.TryGetValue(name, out value);
+            var isFound = values.TryGetValue(name, out value);
+            value = value is Kept kept ? kept.Value : value;
+            return isFound;
         }
     }
 
     /// <summary>Every reader gets the same object, so that a change to it is a change to this model.</summary>
-    private T Keep<T>(string name, T value)
+    private T Keep<T>(string name, T value, ValueReader reader)
     {
         var values = LazyInitializer.EnsureInitialized(ref _values, static () => []);
 
         lock (values)
         {
-            return !values.TryAdd(name, value) && values[name] is T earlier ? earlier : value;
+            return !values.TryAdd(name, new Kept(value!, reader)) && values[name] is Kept { Value: T earlier } ? earlier : value;
         }
     }
 
@@ -203,4 +213,6 @@ public abstract class OpenModel : OpenValue
             return new(values);
         }
     }
+
+    private sealed record Kept(object Value, ValueReader Reader);
 }

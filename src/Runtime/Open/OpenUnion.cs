@@ -44,8 +44,12 @@ public abstract class OpenUnion : OpenValue
     /// <summary>What cannot have changed is written as it came, so that a number or a date keeps its form.</summary>
     internal override void WriteTo(Utf8JsonWriter writer)
     {
-        var mayHaveChanged = _json.ValueKind is JsonValueKind.Undefined or JsonValueKind.Object or JsonValueKind.Array;
-        OpenWriter.Write(writer, mayHaveChanged ? _value ?? _json : _json);
+        OpenWriter.Write(writer, (_json.ValueKind, _value) switch
+        {
+            (JsonValueKind.Undefined, var given) => given,
+            (JsonValueKind.Object or JsonValueKind.Array, { } read and not JsonElement) => OpenBranch.Choose(KnownBranches, _json, depth: 0).Branch!.Reader.ToWrite(read, _json),
+            _ => _json,
+        });
     }
 
     /// <summary>Lists the branches. Of two that fit equally well, the first is taken.</summary>

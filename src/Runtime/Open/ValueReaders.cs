@@ -54,6 +54,9 @@ internal abstract class ValueReader
 {
     public virtual bool GivesMutable => true;
 
+    /// <summary>Whether it gives a collection of scalars, which do not keep the form that their JSON had.</summary>
+    protected virtual bool LosesForm => false;
+
     /// <summary>Names the kind of the JSON and never its text, which may be a secret.</summary>
     public static JsonException Mismatch(JsonElement json, string type) => new($"JSON of the kind {json.ValueKind} is no {type}.");
 
@@ -62,6 +65,15 @@ internal abstract class ValueReader
 
     /// <summary>Returns null if the JSON does not fit.</summary>
     public abstract int? Fit(JsonElement json, int depth);
+
+    /// <summary>Returns null unless this reads a collection.</summary>
+    public virtual IEnumerable<JsonElement>? ItemsOf(JsonElement json) => null;
+
+    /// <summary>Gives what to write for a value that was read from JSON: that JSON, if the value would lose digits and has not been changed.</summary>
+    public object ToWrite(object value, JsonElement json) =>
+        LosesForm && OpenWriter.ToJson(value).GetRawText() == OpenWriter.ToJson(Read(json)!).GetRawText() ? json : value;
+
+    protected static bool IsOrHoldsScalars(ValueReader reader) => !reader.GivesMutable || reader.LosesForm;
 }
 
 internal sealed class OpenValueReader : ValueReader
@@ -86,6 +98,10 @@ internal sealed class OpenValueReader : ValueReader
 
 internal sealed class ListReader<T>(OpenType<T> items) : ValueReader
 {
+    protected override bool LosesForm => IsOrHoldsScalars(items.Reader);
+
+    public override IEnumerable<JsonElement> ItemsOf(JsonElement json) => json.EnumerateArray();
+
     public override object Read(JsonElement json)
     {
         var list = new List<T>(json.ValueKind == JsonValueKind.Array ? json.GetArrayLength() : throw Mismatch(json, "list"));
@@ -104,6 +120,10 @@ internal sealed class ListReader<T>(OpenType<T> items) : ValueReader
 
 internal sealed class MapReader<T>(OpenType<T> values) : ValueReader
 {
+    protected override bool LosesForm => IsOrHoldsScalars(values.Reader);
+
+    public override IEnumerable<JsonElement> ItemsOf(JsonElement json) => json.EnumerateObject().Select(member => member.Value);
+
     public override object Read(JsonElement json)
     {
         var map = json.ValueKind == JsonValueKind.Object ? new Dictionary<string, T>() : throw Mismatch(json, "dictionary");
@@ -124,7 +144,7 @@ internal sealed class MapReader<T>(OpenType<T> values) : ValueReader
             return null;
         }
 
-        var fit = Fits.OfItems(json.EnumerateObject().Select(member => member.Value), value => depth < Fits.MaxDepth ? values.Reader.Fit(value, depth + 1) : Fits.Weak);
+        var fit = Fits.OfItems(ItemsOf(json), value => depth < Fits.MaxDepth ? values.Reader.Fit(value, depth + 1) : Fits.Weak);
         return fit is null ? null : json.GetPropertyCount() > 0 ? Fits.Exact : Fits.Weak;
     }
 }

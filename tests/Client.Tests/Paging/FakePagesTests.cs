@@ -19,9 +19,13 @@ public sealed class FakePagesTests
     [Fact]
     public async Task A_page_can_fail()
     {
-        var list = PagedEnumerable.FromPages(["ab", ""], page => page.Length > 0 ? page : throw new ApiException(HttpStatusCode.Gone, "expired"));
+        var list = PagedEnumerable.FromPages<string, char>(token => token is null
+            ? new("ab", ['a', 'b']) { NextToken = "old", Headers = new([("ETag", "1")]) }
+            : throw new ApiException(HttpStatusCode.Gone, "expired"));
 
-        Assert.Equal("ab", (await list.AsPages().FirstAsync()).Content);
+        var first = await list.AsPages().FirstAsync();
+
+        Assert.Equal(("ab", "old", "1"), (first.Content, first.NextToken, first.Headers["etag"]));
         await Assert.ThrowsAsync<ApiException>(async () => await list.ToListAsync());
     }
 }

@@ -9,6 +9,18 @@ public sealed class PagingOverFallback() : PagingTests(Way.Fallback);
 
 public sealed class PagingOverHttpClient() : PagingTests(Way.HttpClient);
 
+[ApiClient(RefitCompatible = true)]
+public interface IOddLists
+{
+    [Get, Paged(Next = "Meta.Url")] PagedEnumerable<Sheet, Entry> From([Url] Uri url);
+
+    [Get, Paged(Total = "Total")] PagedEnumerable<Sheet, Entry> FromOne([PageToken] int startIndex = 1);
+
+    [Get, Paged(TotalPages = "Total")] PagedEnumerable<Sheet, Entry> ByPages([PageToken] int number = 0);
+
+    [Get, Paged(NextFromItem = "Id", HasMore = "!HasMore")] PagedEnumerable<Sheet, Entry> UntilFlag([PageToken] int? after = null);
+}
+
 public abstract class PagingTests(Way way) : ClientSuite(way)
 {
     private readonly List<int> _seen = [];
@@ -195,6 +207,54 @@ public abstract class PagingTests(Way way) : ClientSuite(way)
         Assert.Equal(["Bearer t north key", "Bearer t north key", "  ", "  "], Requests.Select(seen => $"{seen["authorization"]} {seen["x-tenant"]} {seen["x-api-key"]}"));
 
         static string LinkTo(string url) => $$$"""{"entries":[],"meta":{"url":"{{{url}}}"}}""";
+    }
+
+    [Fact]
+    public async Task With_no_base_address_the_first_page_says_whose_the_credentials_are()
+    {
+        var other = await StartServerAsync();
+        Script($$$"""{"entries":[],"meta":{"url":"{{{other}}}"}}""", """{"entries":[]}""", """{"entries":[]}""");
+        using var http = new HttpClient(new SocketsHttpHandler { SslOptions = Servers.TestCertificate.Trust(), UseProxy = false }) { DefaultRequestVersion = HttpVersion.Version20 };
+        var list = new OddListsClient(http, new() { TokenProvider = new(_ => Task.FromResult("t")) }).From(Address);
+
+        await ReadAsync(list);
+        await ReadAsync(list.ResumeFrom($"{other}"));
+
+        Assert.Equal(["Bearer t", null, null], Requests.Select(seen => seen["authorization"]));
+    }
+
+    [Fact]
+    public async Task A_key_in_the_base_address_goes_with_a_link_to_the_same_origin_only()
+    {
+        var other = await StartServerAsync();
+        Script([.. new[] { "/a?p=2", "/b?key=own", $"{other}c", "" }.Select(path => $$$"""{"entries":[],"meta":{"path":"{{{path}}}"}}""")]);
+
+        await ReadAsync(new PagedListsClient(new Uri(Address, "?key=k"), Options).ByRelativeUrl());
+
+        Assert.Equal(["/cursor?key=k", "/a?p=2&key=k", "/b?key=own", "/c"], Requests.Select(seen => seen.Target));
+    }
+
+    [Fact]
+    public async Task Lists_that_count_from_one_count_pages_or_flag_their_last()
+    {
+        var api = new OddListsClient(Address, Options);
+        Respond = context => context.Response.WriteAsync($$"""{"entries":[{"id":7}],"total":2,"has_more":{{(Requests.Count == 6 ? "true" : "false")}}}""");
+
+        await ReadAsync(api.FromOne());
+        await ReadAsync(api.ByPages());
+        await ReadAsync(api.UntilFlag());
+
+        Assert.Equal(["/?startIndex=1", "/?startIndex=2", "/?number=0", "/?number=1", "/", "/?after=7"], Requests.Select(seen => seen.Target));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("""{"has_more":true,"error":"busy"}""")]
+    public async Task Neither_a_flag_nor_the_switch_for_Refit_makes_a_failure_the_end(string body)
+    {
+        Script(body);
+
+        await Assert.ThrowsAsync<ApiException>(() => ReadAsync(new OddListsClient(Address, Options).UntilFlag()));
     }
 
     [Fact]

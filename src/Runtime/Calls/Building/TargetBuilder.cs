@@ -104,6 +104,24 @@ public sealed class TargetBuilder
         _route.WriteUtf8(resolved.PathAndQuery);
     }
 
+    /// <summary>Sends the call to a link that a page gave. At the same origin, it keeps any key in the base address's query.</summary>
+    public void Follow(PageCursor link)
+    {
+        ArgumentNullException.ThrowIfNull(link);
+        _call.Request.Home ??= link.Home;
+        SetUrl(link.Text, "token");
+
+        if (_call.Base is not { Query.Length: > 0 } address || !address.Origin.Equals(_call.Request.Origin))
+        {
+            return;
+        }
+
+        var keys = Encoding.UTF8.GetString(_route.Span).Split('?', '&').Skip(1).Select(KeyOf).ToHashSet();
+        _query.WriteUtf8(string.Join('&', Encoding.UTF8.GetString(address.Query).Split('&').Where(pair => !keys.Contains(KeyOf(pair)))));
+
+        static string KeyOf(string pair) => Uri.UnescapeDataString(pair.Split('=')[0]);
+    }
+
     internal void Finish()
     {
         if (_call.Request.Origin is null)

@@ -8,11 +8,14 @@ namespace Plait;
 /// <typeparam name="TItem">The type of the items.</typeparam>
 public sealed class ApiPage<TPage, TItem>
 {
-    internal ApiPage(TPage content, IReadOnlyList<TItem> items, ApiResponse response)
+    /// <summary>Creates a page for a fake.</summary>
+    /// <param name="content">The body.</param>
+    /// <param name="items">The items.</param>
+    public ApiPage(TPage content, IReadOnlyList<TItem> items)
     {
+        ArgumentNullException.ThrowIfNull(items);
         Content = content;
         Items = items;
-        Response = response;
     }
 
     /// <summary>The body. It is the default value if there was none.</summary>
@@ -22,15 +25,13 @@ public sealed class ApiPage<TPage, TItem>
     public IReadOnlyList<TItem> Items { get; }
 
     /// <summary>The status, which is 2xx.</summary>
-    public HttpStatusCode StatusCode => Response.StatusCode;
+    public HttpStatusCode StatusCode { get; init; } = HttpStatusCode.OK;
 
     /// <summary>The headers.</summary>
-    public HeaderList Headers => Response.Headers;
+    public HeaderList Headers { get; init; } = HeaderList.Empty;
 
     /// <summary>What <see cref="PagedEnumerable{TPage, TItem}.ResumeFrom"/> takes to go on after this page. The last page has none.</summary>
-    public string? NextToken => Next?.Text;
-
-    internal ApiResponse Response { get; }
+    public string? NextToken { get => Next?.Text; init => Next = value is null ? null : new PageCursor(value); }
 
     internal PageCursor? Next { get; init; }
 

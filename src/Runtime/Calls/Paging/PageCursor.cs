@@ -5,6 +5,7 @@ using System.Text;
 using System.Text.Json;
 using Plait.Buffers;
 using Plait.Calls;
+using Plait.Dialing;
 
 namespace Plait.CompilerServices;
 
@@ -22,6 +23,9 @@ public sealed class PageCursor
 
     /// <summary>The token as text.</summary>
     public string Text { get; }
+
+    /// <summary>For a link, the origin that the list's credentials are for.</summary>
+    internal Origin? Home { get; init; }
 
     /// <summary>Gives a shallow copy of a model, with a change.</summary>
     public static T Change<T>(T model, Action<T> change)

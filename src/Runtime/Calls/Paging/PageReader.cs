@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Plait.CompilerServices;
+using Plait.Dialing;
 using Plait.Transports;
 
 namespace Plait.Calls;
@@ -14,6 +15,19 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
     /// <summary>How many items of the list are known to be behind.</summary>
     private long _passed;
 
+    /// <summary>That of the first page. A client with no base address would otherwise take each link for its own.</summary>
+    private Origin? Home => field ??= pager.Call(null).Request.Home;
+
+    /// <summary>The number of the list's first item or page. Where nothing declares it, a caller's 0 or 1 shows it.</summary>
+    private long Start => pager.CountsFrom ?? PageCursor.Of(pager.First, asJson: false)?.Text switch
+    {
+        "0" => 0,
+        "1" => 1,
+        _ => pager.Counts == PageCounting.Pages ? 1 : 0,
+    };
+
+    private long Position => _current?.Parse<long>() ?? Start;
+
     public Task<ApiPage<TPage, TItem>> FetchAsync(PageCursor? cursor, CancellationToken cancellation)
     {
         _current = cursor ?? PageCursor.Of(pager.First, pager.HasJsonToken);
@@ -21,7 +35,7 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
 
         try
         {
-            call = pager.Call(cursor);
+            call = pager.Call(cursor is not null && pager.FollowsLinks ? new PageCursor(cursor.Text) { Home = Home } : cursor);
         }
         catch (Exception error) when (cursor is not null && error is FormatException or OverflowException or JsonException)
         {
@@ -61,11 +75,11 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
         }
 
         _passed += items.Count;
-        var isEnd = hasMore == false || (hasMore is null && _passed >= TotalOf(page));
+        var isEnd = hasMore == false || (hasMore is null && (_passed >= TotalOf(page) || IsLastPage(body)));
         var next = isEnd ? null : FindNext(page, items, hasMore);
 
         // An error that comes as a 200 has neither items nor a token.
-        if (found is null && next is null && !isEnd && !pager.ItemsMayBeNull)
+        if (found is null && next is null && !pager.ItemsMayBeNull)
         {
             throw ApiErrors.ForBody(call, response, [], "has no list of items; to take that for an empty page, make the member nullable", cause: null);
         }
@@ -79,8 +93,10 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
             _ => null,
         };
 
-        return new ApiPage<TPage, TItem>(content(page), items, page)
+        return new ApiPage<TPage, TItem>(content(page), items)
         {
+            StatusCode = page.StatusCode,
+            Headers = page.Headers,
             Next = problem is null ? next : null,
             DeadEnd = problem is null ? null : ApiErrors.ForBody(call, response, [], problem, cause: null),
         };
@@ -112,13 +128,13 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
 
         _passed = pager.Counts switch
         {
-            PageCounting.Items => Position(0),
-            PageCounting.Pages => Math.Max(Position(1) - 1, 0) * pageSize,
+            PageCounting.Items => Position - Start,
+            PageCounting.Pages => Math.Max(Position - Start, 0) * pageSize,
             _ => 0,
         };
     }
 
-    private long Position(long first) => _current?.Parse<long>() ?? first;
+    private bool IsLastPage(TBody? body) => body is not null && pager.TotalPages?.Invoke(body) is > 0 and var pages && Position - Start + 1 >= pages;
 
     private long? TotalOf(ApiResponse<TBody> page)
     {
@@ -141,8 +157,8 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
             { NextFromItem: { } member } => items is [.., { } last] ? member(last) : null,
             { NextHeader: { } name } when name.Equals("Link", StringComparison.OrdinalIgnoreCase) => LinkHeader.FindNext(page.Headers.GetValues(name)),
             { NextHeader: { } name } => page.Headers[name],
-            { Counts: PageCounting.Pages } => items.Count > 0 || hasMore == true ? Position(1) + 1 : null,
-            _ => items.Count > 0 ? _passed : (object?)null,
+            { Counts: PageCounting.Pages } => items.Count > 0 || hasMore == true ? Position + 1 : null,
+            _ => items.Count > 0 ? Position + items.Count : (object?)null,
         };
 
         return PageCursor.Of(value, pager.HasJsonToken);

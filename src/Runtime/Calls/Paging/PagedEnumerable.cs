@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Net;
 using Plait.Calls;
 using Plait.CompilerServices;
 
@@ -50,43 +48,6 @@ public sealed class PagedEnumerable<TPage, TItem> : IAsyncEnumerable<TItem>
                 _loop.Cancellation.ThrowIfCancellationRequested();
                 yield return item;
             }
-        }
-    }
-}
-
-/// <summary>Makes paged results for fakes. A page's token is its index.</summary>
-public static class PagedEnumerable
-{
-    /// <summary>Makes a result from the items of each page.</summary>
-    /// <typeparam name="TPage">The type of a page. Its content is the list if that is of this type, and else the default value.</typeparam>
-    /// <typeparam name="TItem">The type of the items.</typeparam>
-    /// <param name="pages">The items of each page.</param>
-    /// <returns>The result.</returns>
-    public static PagedEnumerable<TPage, TItem> FromLists<TPage, TItem>(params IReadOnlyList<IEnumerable<TItem>> pages) =>
-        Create(pages, items => items is TPage page ? page : default!, items => items);
-
-    /// <summary>Makes a result from whole pages.</summary>
-    /// <typeparam name="TPage">The type of a page.</typeparam>
-    /// <typeparam name="TItem">The type of the items.</typeparam>
-    /// <param name="pages">The pages.</param>
-    /// <param name="items">Gives a page's items when it is reached. To make that page fail, throw.</param>
-    /// <returns>The result.</returns>
-    public static PagedEnumerable<TPage, TItem> FromPages<TPage, TItem>(IReadOnlyList<TPage> pages, Func<TPage, IEnumerable<TItem>> items) =>
-        Create(pages, page => page, items ?? throw new ArgumentNullException(nameof(items)));
-
-    private static PagedEnumerable<TPage, TItem> Create<TSource, TPage, TItem>(
-        IReadOnlyList<TSource> pages,
-        Func<TSource, TPage> content,
-        Func<TSource, IEnumerable<TItem>> items)
-    {
-        ArgumentNullException.ThrowIfNull(pages);
-        return new(new PageLoop<TPage, TItem>(() => (cursor, _) => Task.FromResult(PageAt(cursor?.Parse<int>() ?? 0)), CancellationToken.None));
-
-        ApiPage<TPage, TItem> PageAt(int index)
-        {
-            var response = new ApiResponse(HttpStatusCode.OK);
-            var next = index + 1 < pages.Count ? new PageCursor((index + 1).ToString(CultureInfo.InvariantCulture)) : null;
-            return index < pages.Count ? new(content(pages[index]), [.. items(pages[index])], response) { Next = next } : new(default!, [], response);
         }
     }
 }

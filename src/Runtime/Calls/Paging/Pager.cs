@@ -48,6 +48,12 @@ public sealed class Pager<TBody, TItem>
     /// <summary>The header that has the length of the whole list.</summary>
     public string? TotalHeader { get; init; }
 
+    /// <summary>Gives the number of pages.</summary>
+    public Func<TBody, long?>? TotalPages { get; init; }
+
+    /// <summary>The token's declared default, if that is 0 or 1.</summary>
+    public int? CountsFrom { get; init; }
+
     /// <summary>What the token counts, if it is a number that counts up.</summary>
     public PageCounting? Counts { get; init; }
 

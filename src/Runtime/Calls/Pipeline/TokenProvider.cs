@@ -9,6 +9,9 @@ namespace Plait;
 /// </summary>
 public sealed class TokenProvider
 {
+    private static readonly TimeSpan RenewalWait = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan RenewalPause = TimeSpan.FromSeconds(5);
+
     private readonly Func<CancellationToken, Task<(string Token, DateTimeOffset ExpiresAt)>> _fetch;
     private readonly TimeSpan _renewBefore;
     private readonly Lock _gate = new();
@@ -72,26 +75,32 @@ public sealed class TokenProvider
     {
         var now = time.GetUtcNow();
         Fetch fetch;
+        Token? stillValid;
 
         lock (_gate)
         {
-            if (_current is null || _current.Task.IsFaulted || _current.Task.IsCanceled || _current.Result?.RenewAt <= now)
+            _latest = _current?.Result ?? _latest;
+            stillValid = now < _latest?.ExpiresAt ? _latest : null;
+            var mayTryAgain = _current is { HasFailed: true } && (stillValid is null || now >= _current.StartedAt + RenewalPause);
+
+            if (_current is null || mayTryAgain || _current.Result?.RenewAt <= now)
             {
-                _latest = _current?.Result ?? _latest;
-                _current = new Fetch(token => FetchAsync(time, token));
+                _current = new Fetch(token => FetchAsync(time, token), now);
             }
 
             fetch = _current;
-            fetch.Waiters++;
+            fetch.Waiters += stillValid is null ? 1 : 0;
+        }
+
+        if (stillValid is not null)
+        {
+            await fetch.DoneOrSlow.WaitAsync(cancellation).ConfigureAwait(false);
+            return (fetch.Result ?? stillValid).Credentials;
         }
 
         try
         {
             return (await fetch.Task.WaitAsync(cancellation).ConfigureAwait(false)).Credentials;
-        }
-        catch (Exception) when (!cancellation.IsCancellationRequested && _latest is { } latest && time.GetUtcNow() < latest.ExpiresAt)
-        {
-            return latest.Credentials;
         }
         finally
         {
@@ -128,11 +137,20 @@ public sealed class TokenProvider
 
     private sealed class Fetch
     {
-        public Fetch(Func<CancellationToken, Task<Token>> run)
+        public Fetch(Func<CancellationToken, Task<Token>> run, DateTimeOffset startedAt)
         {
             // On the thread pool, since the user's code must not run under the lock.
             Task = System.Threading.Tasks.Task.Run(() => run(Cancellation.Token));
+            DoneOrSlow = WaitBrieflyAsync();
+            StartedAt = startedAt;
         }
+
+        public DateTimeOffset StartedAt { get; }
+
+        /// <summary>What a call waits for that has an older token to go on with.</summary>
+        public Task DoneOrSlow { get; }
+
+        public bool HasFailed => Task.IsFaulted || Task.IsCanceled;
 
         public CancellationTokenSource Cancellation { get; } = new();
 
@@ -141,5 +159,8 @@ public sealed class TokenProvider
         public Token? Result => Task.IsCompletedSuccessfully ? Task.Result : null;
 
         public int Waiters { get; set; }
+
+        /// <summary>On the system's clock, so that a fake one cannot stall a call.</summary>
+        private async Task WaitBrieflyAsync() => await ((Task)Task).WaitAsync(RenewalWait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

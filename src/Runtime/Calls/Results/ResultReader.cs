@@ -71,9 +71,15 @@ internal static class ResultReader<T>
         return BodyCodec.TryRead(call, body, response.Fields, out value);
     }
 
-    /// <summary>A 204 is an empty page, whatever the page's type.</summary>
-    public static ValueTask<T> ReadPageAsync(ApiCall call, Response response, bool allowsNull, CancellationToken cancellation) =>
-        ReadAsync(call, response, allowsNull || HasNoContent(call, response), cancellation);
+    /// <summary>A 204 is an empty page, whatever the page's type. No other empty body may pass for the end, not even for Refit's sake.</summary>
+    public static async ValueTask<T> ReadPageAsync(ApiCall call, Response response, bool allowsNull, CancellationToken cancellation)
+    {
+        var page = await ReadAsync(call, response, allowsNull: default(T) is null || HasNoContent(call, response), cancellation).ConfigureAwait(false);
+
+        return page is not null || allowsNull || HasNoContent(call, response)
+            ? page
+            : throw ApiErrors.ForBody(call, response, [], $"holds no {JsonCodec.NameOf<T>()}; to take that for an empty page, make it nullable", cause: null);
+    }
 
     private static async ValueTask<ApiResponse<T>> DescribeAsync(ApiCall call, Response response, CancellationToken cancellation)
     {
