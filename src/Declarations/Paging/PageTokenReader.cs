@@ -6,6 +6,8 @@ namespace Plait.Declarations;
 /// <summary>Reads the [PageToken] of a paged method: where the token goes, and how it gets its type.</summary>
 internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged, Findings findings)
 {
+    private const string ParsedJson = "global::System.Text.Json.JsonElement.Parse(text)";
+
     private static readonly Regex PageNumber = new("^(p|pg|(current|start)?page(number|num|no|nr|index|idx|id)?)$", RegexOptions.CultureInvariant);
     private static readonly Regex Offset = new("^(.*offset|skip|start|start(at|index)|from|first(result|index)?)$", RegexOptions.CultureInvariant);
 
@@ -113,11 +115,10 @@ internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged,
         var conversion = type switch
         {
             { SpecialType: SpecialType.System_String } => "Text",
-            { SpecialType: SpecialType.System_Object } => "ToJson()",
-            _ when type.Is("System.Text.Json", "JsonElement") => "ToJson()",
+            _ when type.SpecialType == SpecialType.System_Object || type.Is("System.Text.Json", "JsonElement") => $"Convert(static text => {ParsedJson})",
             _ when type.Is("System.Text.Json.Nodes", "JsonNode") => $"Convert(static text => {source}.Parse(text))",
             _ when type.Is("System", "Uri") => $"Convert(static text => new {source}(text, global::System.UriKind.RelativeOrAbsolute))",
-            _ when type.IsOrDerivesFrom("Plait", "OpenUnion") => $"Convert(static text => global::Plait.OpenType.Of<{source}>().Read(global::System.Text.Json.JsonElement.Parse(text)))",
+            _ when type.IsOrDerivesFrom("Plait", "OpenUnion") => $"Convert(static text => global::Plait.OpenType.Of<{source}>().Read({ParsedJson}))",
             _ when ParsesItself(type) => $"Parse<{source}>()",
             _ when IsToken(type) && SymbolEqualityComparer.Default.Equals(given?.WithoutNullable(), type) => $"Convert<{source}>(parse: null)",
             _ => null,

@@ -47,9 +47,6 @@ public sealed class PageCursor
             ? (T)(object)DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind)
             : T.Parse(text, CultureInfo.InvariantCulture));
 
-    /// <summary>Gives the token as raw JSON.</summary>
-    public JsonElement ToJson() => JsonElement.Parse(Text);
-
     /// <summary>Gives the value that the page held, or else what the text parses as.</summary>
     public T Convert<T>(Func<string, T>? parse) => _value switch
     {
