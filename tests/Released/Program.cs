@@ -59,7 +59,7 @@ static async Task AnswerAsync(TestExchange exchange)
     }
 
     var request = await exchange.ReadToEndAsync();
-    var fields = string.Join("; ", request.Headers.Concat(request.Trailers).Select(field => $"{field.Name}: {field.Value}"));
+    var fields = string.Join("; ", request.Headers.Concat(request.Trailers).Select(field => $"{field.Name}: {field.Value}").Order(StringComparer.Ordinal));
     Console.WriteLine(Regex.Replace($"> {request.Method} {request.Target} {fields} {request.Text}", "plait-[0-9a-f]{32}", "boundary"));
 
     if (request.Target == "/v1/events")
