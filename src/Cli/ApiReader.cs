@@ -73,7 +73,7 @@ internal sealed class ApiReader
             var names = new NameScope(ReservedNames.InExpressions);
 
             // Every operation has its name before any twin takes one.
-            var named = group.Select(operation => (operation, Name: names.Take(_settings.NameOf(operation) is { } given ? [given] : MethodNames.CandidatesOf(operation, label)))).ToList();
+            var named = group.Select(operation => (operation, Name: NameOf(operation, label, names))).ToList();
 
             foreach (var (operation, name) in named)
             {
@@ -91,13 +91,17 @@ internal sealed class ApiReader
         return interfaces;
     }
 
+    private string NameOf(Operation operation, string group, NameScope names) =>
+        names.Take(_settings.NameOf(operation) is { } given ? [given] : MethodNames.CandidatesOf(operation, group));
+
     private bool IsCallable(Operation operation)
     {
         var isCallable = HeaderNames.IsToken(operation.Verb) && operation.Verb != "CONNECT";
 
         if (!isCallable || !operation.Node.IsMap)
         {
-            _document.Notes.Add(operation.Node, isCallable ? "the operation is no object, so its method has no parameters." : "no method can have this verb, so the operation is left out.");
+            var problem = isCallable ? "the operation is no object, so its method has no parameters." : "no method can have this verb, so it is left out.";
+            _document.Notes.Add(operation.Node, problem);
         }
 
         return isCallable;
@@ -128,7 +132,12 @@ internal sealed class ApiReader
 
         try
         {
-            var plan = stated is null ? new PagingGuess(method).Guess() : method.Result.Kind == ResultKind.Stream || method.Result.Type is null ? throw new FormatException("the result is no page") : Settings.PlanOf(stated);
+            var plan = stated switch
+            {
+                null => new PagingGuess(method).Guess(),
+                _ when method.Result is { Kind: ResultKind.Stream } or { Type: null } => throw new FormatException("the result is no page"),
+                _ => Settings.PlanOf(stated),
+            };
 
             if (plan is not null)
             {

@@ -10,8 +10,11 @@ internal static class Commands
 
     private const int DeepestLimit = 10_000;
 
-    public static int Run(string[] args, TextWriter output, TextWriter errors) =>
-        new RootCommand("Tools for Plait, the toolkit for typed API clients.") { ImportCommand(output, errors) }.Parse(args).Invoke(new() { Output = output, Error = errors });
+    public static int Run(string[] args, TextWriter output, TextWriter errors)
+    {
+        var root = new RootCommand("Tools for Plait, the toolkit for typed API clients.") { ImportCommand(output, errors) };
+        return root.Parse(args).Invoke(new() { Output = output, Error = errors });
+    }
 
     private static Command ImportCommand(TextWriter output, TextWriter errors)
     {
@@ -26,7 +29,10 @@ internal static class Commands
         var depth = Limit("--max-depth", "The deepest nesting in a file.", defaults.MaxDepth, DeepestLimit);
         var aliased = Limit("--max-aliased", "The most values that a file's YAML aliases stand for.", defaults.MaxAliasedValues, int.MaxValue - 1);
 
-        var command = new Command("import", "Writes interfaces and models for an OpenAPI document.") { document, @namespace, folder, settings, check, remote, size, depth, aliased };
+        var command = new Command("import", "Writes interfaces and models for an OpenAPI document.")
+        {
+            document, @namespace, folder, settings, check, remote, size, depth, aliased,
+        };
 
         command.SetAction(given =>
         {

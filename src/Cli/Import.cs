@@ -63,8 +63,7 @@ internal sealed record Import(string Location, string Namespace, string Output)
 
     private void CheckArguments()
     {
-        var isNamespace = Namespace.Split('.').All(segment =>
-            segment is [var first, ..] && !char.IsDigit(first) && segment.All(character => char.IsLetterOrDigit(character) || character == '_') && !ReservedNames.IsKeyword(segment));
+        var isNamespace = Namespace.Split('.').All(segment => Words.IsIdentifier(segment) && !ReservedNames.IsKeyword(segment));
 
         if (!isNamespace)
         {
@@ -86,10 +85,12 @@ internal sealed record Import(string Location, string Namespace, string Output)
     private void Summarize(Api api, List<string> notes, OutputFolder folder, Action<string> say)
     {
         var methods = api.Interfaces.SelectMany(client => client.Methods).ToList();
+        var paged = methods.Count(method => method.Paging is not null);
         var operations = methods.DistinctBy(method => (method.Operation, method.Route.Split('?')[0])).Count();
 
         say($"{Output}: {Count(folder.Changed.Count, "file")} written, {folder.Stale.Count:N0} removed.");
-        say($"{Count(operations, "operation")} gave {Count(methods.Count, "method")} ({methods.Count(method => method.Paging is not null):N0} paged) and {Count(api.Declarations.Count, "type")}. Start from {Namespace}.{api.Classes.Root}.");
+        say($"{Count(operations, "operation")} gave {Count(methods.Count, "method")} ({paged:N0} paged) and {Count(api.Declarations.Count, "type")}.");
+        say($"Start from {Namespace}.{api.Classes.Root}.");
         say(notes.Count == 0 ? "Nothing was left untyped." : $"Left untyped or out, in {Count(notes.Count, "place")}:");
         notes.ForEach(note => say($"  {note}"));
     }

@@ -118,7 +118,7 @@ internal sealed class Settings
 
     private static void CheckName(Node? name)
     {
-        if (name is not null && !(name.Text is [var first, ..] && char.IsUpper(first) && name.Text.All(character => char.IsLetterOrDigit(character) || character == '_')))
+        if (name is not null && !(Words.IsIdentifier(name.Text) && char.IsUpper(name.Text[0])))
         {
             throw ImportException.At(name, "a name is letters and digits, and starts with a capital.");
         }

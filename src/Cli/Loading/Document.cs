@@ -16,7 +16,9 @@ internal sealed class Document
     public Document(string location, FileLoader loader, bool allowsRemote)
     {
         var isUrl = Uri.TryCreate(location, UriKind.Absolute, out var url) && url.Scheme is "http" or "https";
-        var file = isUrl ? new SourceFile(url!, NameOfRemote(url!)) : new SourceFile(AddressOf(location), Path.GetFileName(Path.TrimEndingDirectorySeparator(location)));
+        var file = isUrl
+            ? new SourceFile(url!, NameOfRemote(url!))
+            : new SourceFile(AddressOf(location), Path.GetFileName(Path.TrimEndingDirectorySeparator(location)));
 
         _loader = loader;
         _allowsRemote = allowsRemote;
@@ -96,6 +98,9 @@ internal sealed class Document
         return target;
     }
 
+    /// <summary>A UNC path is remote too, and a remote file has no business with this machine's.</summary>
+    private static bool MayLeadTo(Uri from, Uri address) => address.IsFile ? from.IsFile && !address.IsUnc : address.Scheme is "http" or "https";
+
     private static string KeyOf(Uri address) => address.GetLeftPart(UriPartial.Query);
 
     /// <summary>Its user name and query may be secrets.</summary>
@@ -117,8 +122,7 @@ internal sealed class Document
             return identified;
         }
 
-        // A UNC path is remote too, and a remote file has no business with this machine's.
-        if (!Uri.TryCreate(from.File.Address, path, out var address) || !(address.IsFile ? from.File.Address.IsFile && !address.IsUnc : address.Scheme is "http" or "https"))
+        if (!Uri.TryCreate(from.File.Address, path, out var address) || !MayLeadTo(from.File.Address, address))
         {
             Notes.Add(from, $"the reference '{path}' is to no file that may be read.");
             return null;
@@ -140,7 +144,8 @@ internal sealed class Document
 
     private Node? Load(Uri address, Node from)
     {
-        var name = address.IsFile ? Path.GetRelativePath(Path.GetDirectoryName(Root.File.Address.LocalPath)!, address.LocalPath).Replace('\\', '/') : NameOfRemote(address);
+        var folder = Path.GetDirectoryName(Root.File.Address.LocalPath)!;
+        var name = address.IsFile ? Path.GetRelativePath(folder, address.LocalPath).Replace('\\', '/') : NameOfRemote(address);
 
         try
         {

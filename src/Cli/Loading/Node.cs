@@ -55,8 +55,11 @@ internal sealed class Node(NodeKind kind, string text, SourceFile file, int line
     }
 
     /// <summary>Gives an object in the same place, with only some of the members.</summary>
-    public Node Only(params string[] names) =>
-        new(NodeKind.Map, "", file, line) { Parent = Parent, Key = "", _members = new(Members.Where(member => names.Contains(member.Key)).Select(member => KeyValuePair.Create(member.Key, member))) };
+    public Node Only(params string[] names) => new(NodeKind.Map, "", file, line)
+    {
+        Parent = Parent,
+        _members = new(Members.Where(member => names.Contains(member.Key)).Select(member => KeyValuePair.Create(member.Key, member))),
+    };
 
     public string? TextOf(string name) => this[name] is { Kind: NodeKind.String or NodeKind.Number or NodeKind.Boolean } scalar ? scalar.Text : null;
 

@@ -50,7 +50,13 @@ internal static partial class MethodNames
     private static string ByPath(Operation operation)
     {
         var segments = SegmentsOf(operation).ToList();
-        var words = segments.Select((segment, index) => !IsPlaceholder(segment) ? segment : index > 0 && IsPlaceholder(segments[index - 1]) ? $"and {segment}" : $"by {segment}");
+        var words = segments.Select((segment, index) => segment switch
+        {
+            _ when !IsPlaceholder(segment) => segment,
+            _ when index > 0 && IsPlaceholder(segments[index - 1]) => $"and {segment}",
+            _ => $"by {segment}",
+        });
+
         return Words.Identifier($"{Words.Pascal(operation.Verb)} {(segments.Count == 0 ? "root" : string.Join(' ', words))}", "Call");
     }
 

@@ -47,7 +47,10 @@ internal static class ReservedNames
     /// <summary>With the members that types inherit or declare, since no member can be called as its type is.</summary>
     public static IReadOnlyList<string> OfTypes { get; } =
     [
-        .. OneOfEachAssembly.SelectMany(type => type.Assembly.GetExportedTypes()).Where(type => !type.IsNested && Namespaces.Contains(type.Namespace)).Select(type => type.Name),
+        .. OneOfEachAssembly
+            .SelectMany(type => type.Assembly.GetExportedTypes())
+            .Where(type => !type.IsNested && Namespaces.Contains(type.Namespace))
+            .Select(type => type.Name),
         .. Devices,
         "System", "Microsoft", "Plait", nameof(NetworkCredential), nameof(SseParser), "Branches", "Subtypes", "DeclaresError", "Value", "Get", "Set", "SetOrRemove",
     ];
@@ -58,7 +61,9 @@ internal static class ReservedNames
     {
         const BindingFlags All = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
 
-        var inherited = type.GetMembers(All).Where(member => (member as MethodBase ?? (member as PropertyInfo)?.GetMethod) is { IsPublic: true } or { IsFamily: true } or { IsFamilyOrAssembly: true });
-        return [.. InExpressions, .. inherited.Select(member => member.Name)];
+        return [.. InExpressions, .. type.GetMembers(All).Where(IsInherited).Select(member => member.Name)];
+
+        static bool IsInherited(MemberInfo member) =>
+            (member as MethodBase ?? (member as PropertyInfo)?.GetMethod) is { IsPublic: true } or { IsFamily: true } or { IsFamilyOrAssembly: true };
     }
 }

@@ -142,13 +142,21 @@ internal sealed class TypeNamer(TypeCatalog types, NameScope scope, string apiNa
         var (stem, owner) = Locate(declaration.Schema);
         declaration.Owner = owner?.Owner ?? owner;
         var name = Shorten(stem is [var initial, ..] && char.IsLetter(initial) ? stem : $"Model{stem}");
-        return declaration.Name = Take(declaration is FormDeclaration && _operations.ContainsKey(declaration.Schema) ? [$"{name}Form"] : [name, name + KindOf(declaration)]);
+        var standsForOperation = declaration is FormDeclaration && _operations.ContainsKey(declaration.Schema);
+        return declaration.Name = Take(standsForOperation ? [$"{name}Form"] : [name, name + KindOf(declaration)]);
     }
 
     private static string StatusLabel(string status, Node responses)
     {
-        var firstSuccess = responses.Members.Select(response => response.Key).Where(key => key is ['2', ..]).Order(StringComparer.Ordinal).FirstOrDefault() ?? "default";
-        return status == firstSuccess ? "Response" : status is ['2', ..] ? $"Response{status}" : $"Error{(status == "default" ? "" : Words.Pascal(status))}";
+        var firstSuccess = responses.Members.Select(response => response.Key).Where(key => key is ['2', ..]).Min(StringComparer.Ordinal);
+
+        return status switch
+        {
+            _ when status == (firstSuccess ?? "default") => "Response",
+            ['2', ..] => $"Response{status}",
+            "default" => "Error",
+            _ => $"Error{Words.Pascal(status)}",
+        };
     }
 
     private static string Shorten(string name) => name.Length <= LongestStem ? name : name[..LongestStem];
@@ -194,7 +202,8 @@ internal sealed class TypeNamer(TypeCatalog types, NameScope scope, string apiNa
             ("requestBodies", var key) => (Words.Pascal(key), owner),
             ("responses", var key) when name.Length == 0 => (Words.Pascal(key), owner),
             ("responses", var status) => (name + StatusLabel(status, parent), owner),
-            ("content", var media) when MediaTypes.IsStream(media) => (name.EndsWith("Response", StringComparison.Ordinal) ? $"{name[..^"Response".Length]}Event" : name, owner),
+            ("content", var media) when MediaTypes.IsStream(media) && name.EndsWith("Response", StringComparison.Ordinal) =>
+                ($"{name[..^"Response".Length]}Event", owner),
             _ => (name, owner),
         };
     }

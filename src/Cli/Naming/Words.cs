@@ -50,13 +50,23 @@ internal static class Words
     public static string Plain(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>Returns null for a word that is not clearly a plural.</summary>
-    public static string? Singular(string name) => name switch
+    public static string? Singular(string name)
     {
-        [.., 'i', 'e', 's'] when !name.EndsWith("eries", StringComparison.Ordinal) && !name.EndsWith("ovies", StringComparison.Ordinal) => $"{name[..^3]}y",
-        [.., 's', 's', 'e', 's'] or [.., 's' or 'c', 'h', 'e', 's'] or [.., 'x', 'e', 's'] or [.., 't', 'u', 's', 'e', 's'] when !name.EndsWith("aches", StringComparison.Ordinal) => name[..^2],
-        [_, .., not ('s' or 'u' or 'i'), 's'] => name[..^1],
-        _ => null,
-    };
+        return name switch
+        {
+            _ when EndsIn("Series") => null,
+            _ when EndsIn("ovies", "aches") => name[..^1],
+            _ when EndsIn("ies") => $"{name[..^3]}y",
+            _ when EndsIn("sses", "shes", "ches", "xes", "tuses") => name[..^2],
+            [_, .., not ('s' or 'u' or 'i'), 's'] => name[..^1],
+            _ => null,
+        };
+
+        bool EndsIn(params string[] endings) => Array.Exists(endings, ending => name.EndsWith(ending, StringComparison.Ordinal));
+    }
+
+    public static bool IsIdentifier(string text) =>
+        text is [var first, ..] && !char.IsDigit(first) && text.All(character => char.IsLetterOrDigit(character) || character == '_');
 
     private static IEnumerable<string> Split(string text)
     {
@@ -85,7 +95,12 @@ internal static class Words
     }
 
     /// <summary>As the P in "getPet" and in "HTTPProxy", but not the D in "IDs".</summary>
-    private static bool StartsWord(string text, int index) =>
-        char.IsUpper(text[index])
-        && (!char.IsUpper(text[index - 1]) || (text.AsSpan(index + 1) is [var next, .. var rest] && char.IsLower(next) && (next != 's' || (rest is [var after, ..] && char.IsLower(after)))));
+    private static bool StartsWord(string text, int index)
+    {
+        var rest = text.AsSpan(index + 1);
+        var isPlural = rest is ['s'] || (rest is ['s', var after, ..] && !char.IsLower(after));
+        var startsLowerCase = rest is [var next, ..] && char.IsLower(next) && !isPlural;
+
+        return char.IsUpper(text[index]) && (!char.IsUpper(text[index - 1]) || startsLowerCase);
+    }
 }

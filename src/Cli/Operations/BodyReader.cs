@@ -70,7 +70,8 @@ internal sealed class BodyReader(TypeCatalog types, FormReader forms)
     {
         var schema = content.Schema;
         var isBinary = schema is not null && types.Schemas.IsBinary(schema);
-        var isStructured = schema is not null && types.Schemas.CoreOf(schema) is var core && (types.Unions.IsChoice(core) || types.Schemas.JsonTypesOf(core) is ["object" or "array"]);
+        var isStructured = schema is not null && types.Schemas.CoreOf(schema) is var core
+            && (types.Unions.IsChoice(core) || types.Schemas.JsonTypesOf(core) is ["object" or "array"]);
         var declared = MediaTypes.IsRange(content.Type) || !HeaderNames.IsValue(content.Type) ? null : content.Type;
 
         var body = content.Type switch
@@ -79,7 +80,7 @@ internal sealed class BodyReader(TypeCatalog types, FormReader forms)
             _ when IsMultipart(content) || MediaTypes.Essence(content.Type) == MediaTypes.Form => ReadForm(content, isRequired),
             _ when MediaTypes.IsJson(content.Type) || (MediaTypes.IsRange(content.Type) && isStructured) => ReadJson(content, declared, isRequired),
             _ when MediaTypes.IsLines(content.Type) && (content.Node["itemSchema"] ?? (isStructured ? schema : null)) is { } item =>
-                new Body(new WrappedType("IAsyncEnumerable", types.TypeOf(item) is ListType list && item == schema ? list.Item : types.TypeOf(item)), isRequired, "Body") { ContentType = declared },
+                new Body(new WrappedType("IAsyncEnumerable", LineTypeOf(item, schema)), isRequired, "Body") { ContentType = declared },
             _ => null,
         };
 
@@ -93,16 +94,25 @@ internal sealed class BodyReader(TypeCatalog types, FormReader forms)
             types.Notes.Add(content.Node, $"the body is {content.Type}, which the caller has to write.");
         }
 
-        var isText = !isBinary && (MediaTypes.IsText(content.Type) || (schema is not null && !isStructured && declared is not null && MediaTypes.Essence(content.Type) != "application/octet-stream"));
-        return new Body(isText ? ScalarType.String : ScalarType.Stream, isRequired, "Body") { ContentType = declared, TakesContentType = declared is null || choices > 1 };
+        var isScalar = schema is not null && !isStructured && declared is not null && MediaTypes.Essence(declared) != "application/octet-stream";
+        var type = !isBinary && (MediaTypes.IsText(content.Type) || isScalar) ? ScalarType.String : ScalarType.Stream;
+
+        return new Body(type, isRequired, "Body") { ContentType = declared, TakesContentType = declared is null || choices > 1 };
     }
+
+    /// <summary>Before <c>itemSchema</c>, the schema of a stream may be an array of its lines.</summary>
+    private ApiType LineTypeOf(Node item, Node? schema) => item == schema && types.TypeOf(item) is ListType list ? list.Item : types.TypeOf(item);
 
     private Body ReadJson(Content content, string? declared, bool isRequired)
     {
         var type = content.Schema is null ? types.Untyped(content.Node, "the body has no schema") : types.TypeOf(content.Schema).NotNull;
         var attribute = type.Is(ScalarType.String) || type.Is(ScalarType.Bytes) ? "Body(BodySerializationMethod.Serialized)" : "Body";
 
-        return new Body(type, isRequired, attribute) { ContentType = declared is null || MediaTypes.Essence(declared) == MediaTypes.Json ? null : declared, Schema = content.Schema };
+        return new Body(type, isRequired, attribute)
+        {
+            ContentType = declared is null || MediaTypes.Essence(declared) == MediaTypes.Json ? null : declared,
+            Schema = content.Schema,
+        };
     }
 
     /// <summary>Returns null for a form that can have no field.</summary>

@@ -6,7 +6,8 @@ internal sealed class FormReader(TypeCatalog types)
     private readonly ParameterTypes _parameterTypes = new(types);
     private readonly Dictionary<(Node, Node?, bool), NamedType> _known = [];
 
-    public bool HasFiles(Node? schema) => schema is not null && types.Objects.Of(types.Schemas.CoreOf(schema)).Properties.Values.Any(property => FileTypeOf(property) is not null);
+    public bool HasFiles(Node? schema) =>
+        schema is not null && types.Objects.Of(types.Schemas.CoreOf(schema)).Properties.Values.Any(property => FileTypeOf(property) is not null);
 
     public NamedType Read(Node schema, Node? encodings, bool isMultipart)
     {
@@ -48,14 +49,21 @@ internal sealed class FormReader(TypeCatalog types)
         foreach (var field in fields)
         {
             var type = FileTypeOf(field) ?? FieldTypeOf(ParameterTypes.SchemaOf(field));
-            var style = type.Innermost.Is(ScalarType.File) ? null : type is ListType { Item.IsText: true } || type.IsText ? RequestReader.StyleOf(field, type, isSwagger: true) : "AsJson = true";
+            var style = type switch
+            {
+                _ when type.Innermost.Is(ScalarType.File) => null,
+                { IsText: true } or ListType { Item.IsText: true } => RequestReader.StyleOf(field, type, isSwagger: true),
+                _ => "AsJson = true",
+            };
+
             form.Members.Add(Field(field.TextOf("name")!, type, field, field.IsTrue("required")) with { Style = style, Remarks = _parameterTypes.RemarksOf(field) });
         }
 
         return Declare(form);
     }
 
-    private static Member Field(string name, ApiType type, Node schema, bool isRequired) => new(name, type, schema) { IsRequired = isRequired, IsDemanded = isRequired };
+    private static Member Field(string name, ApiType type, Node schema, bool isRequired) =>
+        new(name, type, schema) { IsRequired = isRequired, IsDemanded = isRequired };
 
     /// <summary>Bytes would go as a file, where the document wants their base64.</summary>
     private ApiType FieldTypeOf(Node schema) => _parameterTypes.TypeOf(schema) is var type && type.Is(ScalarType.Bytes) ? ScalarType.String : type;

@@ -34,17 +34,26 @@ internal sealed class MethodReader(TypeCatalog types, Security security, Setting
 
             if (plain is not null && stream is not null)
             {
-                methods.Add(Read(operation, names.Take(stem + (MediaTypes.IsWatch(content!.Type) ? "Watch" : "Stream")), body, stream, toggle) with { Errors = errors });
+                var suffix = MediaTypes.IsWatch(content!.Type) ? "Watch" : "Stream";
+                methods.Add(Read(operation, names.Take(stem + suffix), body, stream, toggle) with { Errors = errors });
             }
         }
 
         return methods;
     }
 
+    /// <summary>Of the optional ones, the body is the likeliest to be given.</summary>
+    private static int PositionOf(Parameter parameter) => parameter.IsRequired ? 0 : parameter.Place == ParameterPlace.Body ? 1 : 2;
+
     private static List<Parameter> ParametersOf(Body body, NameScope names)
     {
         var isRequired = body.IsRequired || body.IsMultipart;
-        var parameter = new Parameter(ParameterPlace.Body, "", body.Type.OrNull(!isRequired), isRequired) { Name = names.Take("body", "requestBody"), Attributes = [body.Attribute], Remarks = body.Remarks };
+        var parameter = new Parameter(ParameterPlace.Body, "", body.Type.OrNull(!isRequired), isRequired)
+        {
+            Name = names.Take("body", "requestBody"),
+            Attributes = [body.Attribute],
+            Remarks = body.Remarks,
+        };
 
         return !body.TakesContentType ? [parameter] :
         [
@@ -66,12 +75,13 @@ internal sealed class MethodReader(TypeCatalog types, Security security, Setting
 
         var bodyParameters = body is null ? [] : ParametersOf(body, request.Names);
         var summary = operation.Node.TextOf("summary") is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;
+        var hasOwnAuthorization = request.Parameters.Any(parameter => parameter.WireName.Equals("Authorization", StringComparison.OrdinalIgnoreCase));
         var description = operation.Node.TextOf("description");
 
         string?[] headers =
         [
             body is { ContentType: { } type, TakesContentType: false } ? $"Content-Type: {type}" : null,
-            security.IsAnonymous(operation) && !request.Parameters.Any(parameter => parameter.WireName.Equals("Authorization", StringComparison.OrdinalIgnoreCase)) ? "Authorization" : null,
+            security.IsAnonymous(operation) && !hasOwnAuthorization ? "Authorization" : null,
         ];
 
         string?[] attributes =
@@ -84,7 +94,7 @@ internal sealed class MethodReader(TypeCatalog types, Security security, Setting
         {
             Remarks = new Remarks(summary ?? description, operation.Node.IsTrue("deprecated")),
             Details = summary is null || description?.Trim() == summary.Trim() ? null : description,
-            Parameters = [.. request.Parameters.Concat(bodyParameters).OrderBy(parameter => !parameter.IsRequired).ThenBy(parameter => !parameter.IsRequired && parameter.Place != ParameterPlace.Body)],
+            Parameters = [.. request.Parameters.Concat(bodyParameters).OrderBy(PositionOf)],
             Result = result,
             Attributes = [.. request.Attributes, .. attributes.OfType<string>()],
             Headers = [.. request.Headers, .. headers.OfType<string>()],

@@ -32,7 +32,7 @@ internal sealed class Operation(Document document, string path, Node pathItem, N
         .. pathItem.ItemsOf("parameters").Concat(node.ItemsOf("parameters"))
             .Select(document.Follow)
             .OfType<Node>()
-            .GroupBy(parameter => (parameter.TextOf("in"), parameter.TextOf("in") == "header" ? parameter.TextOf("name")?.ToLowerInvariant() : parameter.TextOf("name")))
+            .GroupBy(IdentityOf)
             .Select(twins => twins.Last()),
     ];
 
@@ -66,9 +66,18 @@ internal sealed class Operation(Document document, string path, Node pathItem, N
 
     public List<Content> ContentOfResponse(Node response) => ContentOf(response, MediaTypesOf("produces"));
 
-    private List<string> MediaTypesOf(string keyword) => (node[keyword] is null ? document.Root : node).TextsOf(keyword).ToList() is [_, ..] types ? types : [MediaTypes.Json];
+    private static (string?, string?) IdentityOf(Node parameter) =>
+        (parameter.TextOf("in"), parameter.TextOf("in") == "header" ? parameter.TextOf("name")?.ToLowerInvariant() : parameter.TextOf("name"));
+
+    private List<string> MediaTypesOf(string keyword) => [.. (node[keyword] is null ? document.Root : node).TextsOf(keyword).DefaultIfEmpty(MediaTypes.Json)];
+
+    private Content ContentOf(Node entry)
+    {
+        var media = document.Follow(entry) ?? entry;
+        return new Content(entry.Key, media["schema"], media);
+    }
 
     private List<Content> ContentOf(Node owner, List<string> swaggerTypes) => owner["schema"] is { } schema
         ? [.. swaggerTypes.Select(type => new Content(type, schema, owner))]
-        : [.. owner.MembersOf("content").Select(entry => (entry.Key, Media: document.Follow(entry) ?? entry)).Select(entry => new Content(entry.Key, entry.Media["schema"], entry.Media))];
+        : [.. owner.MembersOf("content").Select(ContentOf)];
 }

@@ -14,7 +14,7 @@ internal sealed class ParameterTypes(TypeCatalog types)
     public ApiType TypeOf(Node schema) => schema switch
     {
         _ when !SchemaReader.IsTyped(types.Schemas.CoreOf(schema)) => ScalarType.String,
-        _ when types.Schemas.CoreOf(schema) is var core && core.TextOf("type") == "array" && core["prefixItems"] is null && !(core["items"] is { } items && SchemaReader.IsTyped(items)) => new ListType(ScalarType.String),
+        _ when IsUntypedList(types.Schemas.CoreOf(schema)) => new ListType(ScalarType.String),
         _ => types.TypeOf(schema).NotNull,
     };
 
@@ -52,4 +52,7 @@ internal sealed class ParameterTypes(TypeCatalog types)
             .And(fallback is null ? null : $"The server's default is `{fallback}`.")
             .And(parameter.IsTrue("deprecated") ? "Deprecated." : null);
     }
+
+    private static bool IsUntypedList(Node core) =>
+        core.TextOf("type") == "array" && core["prefixItems"] is null && !(core["items"] is { } items && SchemaReader.IsTyped(items));
 }

@@ -59,7 +59,9 @@ internal sealed class RequestReader
         {
             var (place, name) = (node.TextOf("in"), node.TextOf("name"));
 
-            if (place is "path" or "body" or "formData" || credentials.Any(other => other.Place is not null && other.Place == place && string.Equals(other.Name, name, StringComparison.OrdinalIgnoreCase)))
+            var isCredential = place is not null && credentials.Any(key => key.Place == place && string.Equals(key.Name, name, StringComparison.OrdinalIgnoreCase));
+
+            if (place is "path" or "body" or "formData" || isCredential)
             {
                 continue;
             }

@@ -5,19 +5,23 @@ namespace Plait.Cli;
 /// <summary>Reads what an operation answers, but for streams.</summary>
 internal sealed class ResultReader(Operation operation, TypeCatalog types)
 {
-    /// <summary>With no 2xx, a <c>default</c> response stands for success, unless it looks like an error.</summary>
-    private readonly List<(string Status, Node Response)> _successes = operation.Responses.Where(response => response.Status is ['2', ..]).ToList() is [_, ..] found
-        ? found
-        : [.. operation.Responses.Where(response => response.Status == "default" && response.Response.TextOf("description")?.Contains("error", StringComparison.OrdinalIgnoreCase) != true)];
+    private readonly ContentKinds _kinds = new(types);
+    private readonly List<(string Status, Node Response)> _successes = SuccessesOf(operation);
 
     public List<Content> Contents => field ??= [.. _successes.SelectMany(ContentOf)];
+
+    private bool OnlyRedirects => _successes.Count == 0 && operation.Responses.Any(response => response.Status is "301" or "302" or "303" or "307" or "308");
 
     /// <summary>Returns null if the operation answers only with streams.</summary>
     public Result? Read()
     {
-        var chosen = _successes.Select(success => ContentOf(success).Where(content => !MediaTypes.IsStream(content.Type)).OrderBy(Rank).FirstOrDefault()).OfType<Content>().ToList();
+        var chosen = _successes
+            .Select(success => ContentOf(success).Where(content => !MediaTypes.IsStream(content.Type)).MinBy(_kinds.Rank))
+            .OfType<Content>()
+            .ToList();
+
         var mayBeEmpty = _successes.Exists(success => ContentOf(success).Count == 0);
-        var json = chosen.FindAll(IsJson);
+        var headers = _successes.SelectMany(success => success.Response.MembersOf("headers")).Select(header => header.Key);
 
         var result = chosen switch
         {
@@ -25,27 +29,28 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
             [] when Contents.Count > 0 => null,
 
             // A redirect is followed, to whatever it leads to.
-            [] when _successes.Count == 0 && operation.Responses.Any(response => response.Status is "301" or "302" or "303" or "307" or "308") => new Result(ResultKind.Value, ScalarType.Stream) { Accept = "*/*" },
+            [] when OnlyRedirects => new Result(ResultKind.Value, ScalarType.Stream) { Accept = "*/*" },
             [] => new Result(ResultKind.None),
-            _ when json.Count == chosen.Count => ReadJson(json, mayBeEmpty),
+            _ when chosen.TrueForAll(_kinds.IsJson) => ReadJson(chosen, mayBeEmpty),
             _ => ReadRaw(chosen, mayBeEmpty),
         };
 
-        return result is null ? null : result with { Headers = [.. _successes.SelectMany(success => success.Response.MembersOf("headers")).Select(header => header.Key)] };
+        return result is null ? null : result with { Headers = [.. headers] };
     }
 
     /// <summary>Returns null unless it also answers with a file, where the plain result is JSON.</summary>
     public Result? ReadDownload(Result? plain)
     {
-        var files = Contents.FindAll(content => !IsJson(content) && !MediaTypes.IsStream(content.Type) && (content.Schema is null ? !MediaTypes.IsText(content.Type) : types.Schemas.IsBinary(content.Schema)));
-        return files.Count > 0 && plain?.Type is { } type && !type.Is(ScalarType.Stream) ? new Result(ResultKind.Value, ScalarType.Stream) { Accept = AcceptOf(files) } : null;
+        var files = Contents.FindAll(_kinds.IsFile);
+        var isTyped = plain?.Type is { } type && !type.Is(ScalarType.Stream);
+        return isTyped && files.Count > 0 ? new Result(ResultKind.Value, ScalarType.Stream) { Accept = AcceptOf(files) } : null;
     }
 
     public List<DeclaredError> ReadErrors()
     {
         var declared = operation.Responses
             .Except(_successes)
-            .Select(response => (response.Status, Schema: operation.ContentOfResponse(response.Response).Find(IsJson)?.Schema))
+            .Select(response => (response.Status, Schema: operation.ContentOfResponse(response.Response).Find(_kinds.IsJson)?.Schema))
             .Where(response => response.Schema is not null && SchemaReader.IsTyped(types.Schemas.CoreOf(response.Schema)))
             .Select(response => (Code: int.TryParse(response.Status, CultureInfo.InvariantCulture, out var code) ? code : (int?)null, response.Status, response.Schema))
             .Where(response => response.Code is null or (>= 300 and <= 999))
@@ -64,29 +69,37 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
         return fallback is null || fallback.Is(ScalarType.String) ? [.. exact] : [.. exact, new DeclaredError(fallback, [])];
     }
 
-    private static string? AcceptOf(IEnumerable<Content> contents) =>
-        string.Join(", ", contents.Select(content => content.Type.Trim()).Where(type => type.Length > 0 && HeaderNames.IsValue(type)).Distinct()) is [_, ..] accept ? accept : "*/*";
+    /// <summary>With no 2xx, a <c>default</c> response stands for success, unless it looks like an error.</summary>
+    private static List<(string Status, Node Response)> SuccessesOf(Operation operation)
+    {
+        var successes = operation.Responses.Where(response => response.Status is ['2', ..]).ToList();
+        return successes.Count > 0 ? successes : [.. operation.Responses.Where(response => response.Status == "default" && !IsError(response.Response))];
+
+        static bool IsError(Node response) => response.TextOf("description")?.Contains("error", StringComparison.OrdinalIgnoreCase) == true;
+    }
+
+    private static string AcceptOf(IEnumerable<Content> contents)
+    {
+        var names = contents.Select(content => content.Type.Trim()).Where(type => type.Length > 0 && HeaderNames.IsValue(type));
+        return string.Join(", ", names.Distinct().DefaultIfEmpty("*/*"));
+    }
 
     private ApiType ErrorType(Node schema) => types.TypeOf(schema).NotNull;
 
     private List<Content> ContentOf((string Status, Node Response) success) => success.Status is "204" or "205" ? [] : operation.ContentOfResponse(success.Response);
 
-    private bool IsStructured(Content content) =>
-        content.Schema is not null && types.Schemas.CoreOf(content.Schema) is var core && (types.Unions.IsChoice(core) || types.Schemas.JsonTypesOf(core) is [not ("string" or "file")]);
-
-    private bool IsJson(Content content) =>
-        !(content.Schema is not null && types.Schemas.IsBinary(content.Schema)) && (MediaTypes.IsJson(content.Type) || (MediaTypes.IsRange(content.Type) && IsStructured(content)));
-
-    /// <summary>A JSON string beside other media types is seldom what the server sends.</summary>
-    private int Rank(Content content) => IsJson(content) ? (IsStructured(content) ? 0 : 3) + (MediaTypes.Essence(content.Type) == MediaTypes.Json ? 0 : 1) : MediaTypes.IsText(content.Type) && !MediaTypes.Essence(content.Type).EndsWith("plain", StringComparison.Ordinal) ? 5 : 2;
-
     private Result ReadJson(List<Content> contents, bool mayBeEmpty)
     {
         var schemas = contents.Select(content => content.Schema).OfType<Node>().ToList();
-        var type = schemas.Count == 0 ? types.Untyped(contents[0].Node, "the response has no schema") : types.TypeOf(types.Objects.Combine("anyOf", schemas.DistinctBy(types.Schemas.CoreOf)));
-        var isText = type.Is(ScalarType.String) || type.Is(ScalarType.Bytes);
 
-        return new Result(ResultKind.Value, (isText ? ScalarType.String : type).OrNull(type.IsNullable || mayBeEmpty || schemas.Count < contents.Count || type.Is(ScalarType.Json)))
+        var type = schemas.Count == 0
+            ? types.Untyped(contents[0].Node, "the response has no schema")
+            : types.TypeOf(types.Objects.Combine("anyOf", schemas.DistinctBy(types.Schemas.CoreOf)));
+
+        var isText = type.Is(ScalarType.String) || type.Is(ScalarType.Bytes);
+        var isNullable = type.IsNullable || mayBeEmpty || schemas.Count < contents.Count || type.Is(ScalarType.Json);
+
+        return new Result(ResultKind.Value, (isText ? ScalarType.String : type).OrNull(isNullable))
         {
             Accept = contents.Exists(content => MediaTypes.IsRange(content.Type)) ? MediaTypes.Json : AcceptOf(contents),
             Attributes = isText ? ["Unquote"] : [],
@@ -95,15 +108,13 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
 
     private Result ReadRaw(List<Content> chosen, bool mayBeEmpty)
     {
-        var raw = Contents.FindAll(content => !IsJson(content) && !MediaTypes.IsStream(content.Type));
-        var isText = chosen.TrueForAll(content => content.Schema is null ? MediaTypes.IsText(content.Type) : !types.Schemas.IsBinary(content.Schema) && (MediaTypes.IsText(content.Type) || (content.Type == "*/*" && types.Schemas.CoreOf(content.Schema).TextOf("format") != "byte")));
-        var scalar = chosen is [{ Schema: { } schema } only] && MediaTypes.Essence(only.Type) == "text/plain" && types.Schemas.JsonTypesOf(types.Schemas.CoreOf(schema)) is [var kind and ("integer" or "number" or "boolean")]
-            ? TypeCatalog.ScalarOf(new(types.Schemas.CoreOf(schema), kind))
-            : null;
+        var raw = Contents.FindAll(content => !_kinds.IsJson(content) && !MediaTypes.IsStream(content.Type));
+        var isText = chosen.TrueForAll(_kinds.IsText);
+        var scalar = chosen is [var only] ? _kinds.PlainScalarOf(only) : null;
 
-        foreach (var content in chosen.Where(content => scalar is null && IsStructured(content)))
+        foreach (var content in chosen.Where(content => scalar is null && _kinds.IsStructured(content)))
         {
-            types.Notes.Add(content.Node, $"the response is {content.Type}{(IsJson(content) ? " or another format" : "")}, which the caller has to read.");
+            types.Notes.Add(content.Node, $"the response is {content.Type}{(_kinds.IsJson(content) ? " or another format" : "")}, which the caller has to read.");
         }
 
         return new Result(ResultKind.Value, (scalar ?? (isText ? ScalarType.String : ScalarType.Stream)).OrNull(mayBeEmpty))

@@ -14,7 +14,15 @@ internal sealed partial class RouteBuilder(Operation operation, ParameterTypes t
 
     public IEnumerable<Parameter> Parameters => _placeholders.Values.Select(entry => entry.Parameter);
 
-    public string Route => _path + (_query.Count > 0 ? $"?{string.Join('&', _query)}" : "") + (_expansions.Count > 0 ? $"{{{(_query.Count > 0 ? '&' : '?')}{string.Join(',', _expansions)}}}" : "");
+    public string Route
+    {
+        get
+        {
+            var query = _query.Count > 0 ? $"?{string.Join('&', _query)}" : "";
+            var @operator = _query.Count > 0 ? '&' : '?';
+            return _path + query + (_expansions.Count > 0 ? $"{{{@operator}{string.Join(',', _expansions)}}}" : "");
+        }
+    }
 
     public static string Escape(string literal) => Unsafe().Replace(literal, match => Uri.EscapeDataString(match.Value));
 
@@ -60,7 +68,8 @@ internal sealed partial class RouteBuilder(Operation operation, ParameterTypes t
     private static partial Regex VariableName();
 
     private bool NamesQueryParameter(string pair) =>
-        pair.Contains('{', StringComparison.Ordinal) && operation.Parameters.Exists(parameter => parameter.TextOf("in") == "query" && parameter.TextOf("name") == pair.Split('=')[0]);
+        pair.Contains('{', StringComparison.Ordinal)
+        && operation.Parameters.Exists(parameter => parameter.TextOf("in") == "query" && parameter.TextOf("name") == pair.Split('=')[0]);
 
     private string Expand(string template)
     {

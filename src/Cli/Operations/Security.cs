@@ -24,12 +24,16 @@ internal sealed class Security
     public List<Credential> Credentials { get; } = [];
 
     /// <summary>Some documents list an operation's key as a parameter too, where an absent argument would remove the client's.</summary>
-    public List<(string? Place, string? Name)> KeysOf(Operation operation) =>
-        [.. (operation.Node["security"] ?? _document.Root["security"])?.Items.SelectMany(choice => choice.Members).Select(scheme => _keys.GetValueOrDefault(scheme.Key)) ?? []];
+    public List<(string? Place, string? Name)> KeysOf(Operation operation)
+    {
+        var choices = (operation.Node["security"] ?? _document.Root["security"])?.Items ?? [];
+        return [.. choices.SelectMany(choice => choice.Members).Select(scheme => _keys.GetValueOrDefault(scheme.Key))];
+    }
 
     /// <summary>Whether an operation says that it takes no credentials, in a document that has some for its Authorization header.</summary>
     public bool IsAnonymous(Operation operation) =>
-        operation.Node["security"] is { Kind: NodeKind.List, Items.Count: 0 } && Credentials.Exists(credential => credential.Method is "WithTokens" or "WithBasic" or "WithAuthorization");
+        operation.Node["security"] is { Kind: NodeKind.List, Items.Count: 0 }
+        && Credentials.Exists(credential => credential.Method is "WithTokens" or "WithBasic" or "WithAuthorization");
 
     private void Read(string key, Node scheme)
     {

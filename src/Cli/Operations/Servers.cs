@@ -43,10 +43,15 @@ internal sealed partial class Servers
     public static partial Regex Variable();
 
     /// <summary>Returns null unless the operation is at another server than the rest.</summary>
-    public string? OwnServerOf(Operation operation) =>
-        operation.Servers.Select(Fill).Select(Locate).ToList() is [var url, ..] urls && IsAbsolute(url) && !urls.Exists(other => other.TrimEnd('/') == _mainUrl?.TrimEnd('/')) ? url : null;
+    public string? OwnServerOf(Operation operation)
+    {
+        var urls = operation.Servers.Select(Fill).Select(Locate).ToList();
+        var hasMain = urls.Exists(url => url.TrimEnd('/') == _mainUrl?.TrimEnd('/'));
+        return !hasMain && urls is [var first, ..] && IsAbsolute(first) ? first : null;
+    }
 
-    private static bool IsAbsolute(string url) => Uri.TryCreate(url, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" && address.UserInfo.Length == 0;
+    private static bool IsAbsolute(string url) =>
+        Uri.TryCreate(url, UriKind.Absolute, out var address) && address is { Scheme: "http" or "https", UserInfo: "" };
 
     private static string WithScheme(string url) => url.StartsWith("//", StringComparison.Ordinal) ? $"https:{url}" : url;
 

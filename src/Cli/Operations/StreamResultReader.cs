@@ -19,13 +19,15 @@ internal sealed class StreamResultReader(TypeCatalog types)
             (type.Declared as ModelDeclaration)?.IsStreamItem = true;
         }
 
-        return result with { Accept = HeaderNames.IsValue(content.Type) ? content.Type : MediaTypes.Essence(content.Type) is var essence && HeaderNames.IsValue(essence) ? essence : "*/*" };
+        return result with { Accept = new[] { content.Type, MediaTypes.Essence(content.Type), "*/*" }.First(HeaderNames.IsValue) };
     }
 
     private ApiType LineType(Content content)
     {
         // Kubernetes gives the schema of the list, and sends events about its items.
-        var watchEvent = MediaTypes.IsWatch(content.Type) ? Schemas.Document.Schemas.FirstOrDefault(schema => schema.Key.EndsWith(".WatchEvent", StringComparison.Ordinal)) : null;
+        var watchEvent = MediaTypes.IsWatch(content.Type)
+            ? Schemas.Document.Schemas.FirstOrDefault(schema => schema.Key.EndsWith(".WatchEvent", StringComparison.Ordinal))
+            : null;
 
         if ((watchEvent ?? ItemSchemaOf(content)) is not { } schema || Schemas.JsonTypesOf(Schemas.CoreOf(schema)) is ["string"])
         {
@@ -55,7 +57,8 @@ internal sealed class StreamResultReader(TypeCatalog types)
         var payloads = shapes.Where(shape => shape != error).Select(DataOf).Where(data => Schemas.ConstantOf(data)?.Text != Done).ToList();
 
         // Where some events have plain text, only a string holds them all.
-        var type = payloads.Count == 0 || payloads.Exists(data => Schemas.JsonTypesOf(Schemas.CoreOf(data)) is ["string"]) ? ScalarType.String : PayloadType(types.Objects.Combine("anyOf", payloads));
+        var hasText = payloads.Count == 0 || payloads.Exists(data => Schemas.JsonTypesOf(Schemas.CoreOf(data)) is ["string"]);
+        var type = hasText ? ScalarType.String : PayloadType(types.Objects.Combine("anyOf", payloads));
 
         if (!shapes.Exists(shape => shape.ContainsKey("event")))
         {

@@ -9,8 +9,12 @@ internal sealed record StreamSwitch(string Name, bool IsInQuery, Constant On, bo
 {
     public static StreamSwitch? Find(Operation operation, Body? body, TypeCatalog types)
     {
-        var query = operation.Parameters.Where(parameter => parameter.TextOf("in") == "query").Select(parameter => (Name: parameter.TextOf("name") ?? "", Schema: ParameterTypes.SchemaOf(parameter), IsInQuery: true));
-        var fields = (body?.Schema is { } schema ? types.Objects.Of(types.Schemas.CoreOf(schema)).Properties : []).Select(field => (Name: field.Key, Schema: field.Value, IsInQuery: false));
+        var properties = body?.Schema is { } schema ? types.Objects.Of(types.Schemas.CoreOf(schema)).Properties : [];
+        var fields = properties.Select(field => (Name: field.Key, Schema: field.Value, IsInQuery: false));
+
+        var query = operation.Parameters
+            .Where(parameter => parameter.TextOf("in") == "query")
+            .Select(parameter => (Name: parameter.TextOf("name") ?? "", Schema: ParameterTypes.SchemaOf(parameter), IsInQuery: true));
 
         foreach (var (name, candidate, isInQuery) in fields.Concat(query))
         {

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Plait.Cli;
 
 /// <summary>Makes the paged twin of a method, from a plan in the document's names.</summary>
@@ -37,23 +35,27 @@ internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader s
         };
     }
 
-    private string OnlyList() =>
-        WirePaths.MembersOf(_page).Where(member => member.Type is ListType).ToList() is [var only] ? only.WireName : throw new FormatException("the result has no single list, so 'items' must name it");
+    private string OnlyList() => WirePaths.MembersOf(_page).Where(member => member.Type is ListType).ToList() is [var only]
+        ? only.WireName
+        : throw new FormatException("the result has no single list, so 'items' must name it");
 
     private void CheckSources(Member? next)
     {
         var isLink = "Link".Equals(plan.NextHeader, StringComparison.OrdinalIgnoreCase);
+        var isNeverNull = next is { IsRequired: true, Type: ScalarType { IsNullable: false, Name: not ("string" or "JsonElement") } };
+        var isSpent = method.Parameters.Any(parameter => parameter.Type is ScalarType { Name: "Stream" } or WrappedType { Name: "IAsyncEnumerable" });
+        string?[] sources = [plan.Next, plan.NextFromItem, plan.NextHeader, plan.Counts];
         var hasEnd = plan.HasMore is not null || plan.Total is not null || plan.TotalHeader is not null;
 
         var problem = plan switch
         {
-            _ when new[] { plan.Next, plan.NextFromItem, plan.NextHeader, plan.Counts }.Count(source => source is not null) != 1 => "give one of 'next', 'nextFromItem', 'nextHeader' and 'counts'",
+            _ when sources.Count(source => source is not null) != 1 => "give one of 'next', 'nextFromItem', 'nextHeader' and 'counts'",
             { Counts: not (null or "items" or "pages") } => "'counts' is \"items\" or \"pages\"",
             { Token: null } when plan.NextHeader is null && next?.Type.Is(ScalarType.String) != true => "'token' must name the parameter that takes the token",
             { Token: not null } when isLink => "a Link header is followed, so it takes no 'token'",
             { Total: not null, TotalHeader: not null } => "give only one of 'total' and 'totalHeader'",
-            _ when next is { IsRequired: true, Type: ScalarType { IsNullable: false, Name: not ("string" or "JsonElement") } } && !hasEnd => "'next' can never be null, so the list needs 'hasMore'",
-            _ when method.Parameters.Any(parameter => parameter.Type.Is(ScalarType.Stream) || parameter.Type is WrappedType { Name: "IAsyncEnumerable" }) => "the body can be sent only once",
+            _ when isNeverNull && !hasEnd => "'next' can never be null, so the list needs 'hasMore'",
+            _ when isSpent => "the body can be sent only once",
             _ => null,
         };
 
@@ -92,38 +94,48 @@ internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader s
         var body = method.Parameters.FirstOrDefault(parameter => parameter.Place == ParameterPlace.Body);
         var member = body is null ? null : WirePaths.MembersOf(body.Type).FirstOrDefault(candidate => candidate.WireName == token);
         var own = member is null ? method.Parameters.FirstOrDefault(parameter => parameter != body && parameter.WireName == token) : null;
-        var holder = own ?? body;
         var type = own?.Type ?? member?.Type ?? throw new FormatException($"'{token}' is no parameter, and no member of the body");
 
         var fits = plan.Counts is not null ? type is ScalarType { IsInteger: true }
             : type is ScalarType { Name: not ("byte[]" or "Stream" or "FilePart") } || type.Declared is UnionDeclaration || (type.IsText && given?.Is(type) == true);
 
-        var marked = !fits ? throw new FormatException($"'{token}' cannot take such a token") : own is not null ? FromFirstPage(own) with { Attributes = ["PageToken", .. own.Attributes] } : holder! with
+        if (!fits)
         {
-            Attributes = [$"PageToken({Literals.Of(member!.Name)})", .. holder.Attributes],
-            IsRequired = holder.IsRequired || WirePaths.MembersOf(holder.Type).Any(other => other.IsDemanded),
-        };
-
-        if (marked is { Place: ParameterPlace.Body, IsRequired: true })
-        {
-            marked = marked with { Type = marked.Type.NotNull };
+            throw new FormatException($"'{token}' cannot take such a token");
         }
 
-        if (member is not null && plan.Counts == "pages" && FirstPageOf(member.Schema) == 0 && !member.IsDemanded)
-        {
-            throw new FormatException($"'{token}' counts from 0, which a body cannot say");
-        }
-
-        return [.. method.Parameters.Select(parameter => parameter == holder ? marked : parameter).OrderBy(parameter => !parameter.IsRequired)];
+        var marked = own is not null ? MarkParameter(own) : MarkMember(body!, member!);
+        return [.. method.Parameters.Select(parameter => parameter == (own ?? body) ? marked : parameter).OrderBy(parameter => !parameter.IsRequired)];
     }
 
     /// <summary>Null would stand for page 1, which is the second where they count from 0.</summary>
-    private Parameter FromFirstPage(Parameter parameter) => plan.Counts == "pages" && !parameter.IsRequired && parameter.Schema is { } schema && FirstPageOf(schema) == 0
-        ? parameter with { Type = parameter.Type.NotNull, Default = "0" }
-        : parameter;
+    private Parameter MarkParameter(Parameter parameter)
+    {
+        var marked = parameter with { Attributes = ["PageToken", .. parameter.Attributes] };
+        return !parameter.IsRequired && CountsPagesFromZero(parameter.Schema) ? marked with { Type = parameter.Type.NotNull, Default = "0" } : marked;
+    }
 
-    private long FirstPageOf(Node schema) =>
-        long.TryParse(schemas.ChainOf(schema).Select(link => link.TextOf("default") ?? link.TextOf("minimum")).FirstOrDefault(text => text is not null), CultureInfo.InvariantCulture, out var first)
-            ? first
-            : plan.FirstPage ?? 1;
+    /// <summary>The generated client can make a missing body only if none of its members is required.</summary>
+    private Parameter MarkMember(Parameter body, Member member)
+    {
+        if (!member.IsDemanded && CountsPagesFromZero(member.Schema))
+        {
+            throw new FormatException($"'{member.WireName}' counts from 0, which a body cannot say");
+        }
+
+        var isRequired = body.IsRequired || WirePaths.MembersOf(body.Type).Any(other => other.IsDemanded);
+
+        return body with
+        {
+            Attributes = [$"PageToken({Literals.Of(member.Name)})", .. body.Attributes],
+            Type = body.Type.NotNull.OrNull(!isRequired),
+            IsRequired = isRequired,
+        };
+    }
+
+    private bool CountsPagesFromZero(Node? schema)
+    {
+        var stated = (schema is null ? [] : schemas.ChainOf(schema)).Select(link => link.TextOf("default") ?? link.TextOf("minimum")).OfType<string>();
+        return plan.Counts == "pages" && (stated.FirstOrDefault() is { } first ? first is "0" or "0.0" : plan.FirstPage == 0);
+    }
 }

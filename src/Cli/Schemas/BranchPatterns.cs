@@ -13,7 +13,8 @@ internal sealed class BranchPatterns(List<Branch> branches, int depth = 0)
         Describe(Models(type => (type as ListType)?.Item));
         Describe(Models(type => (type as MapType)?.Item));
 
-        var texts = branches.FindAll(branch => branch.Type.IsText && branch.Type is not ScalarType { IsInteger: true } and not ScalarType { Name: "bool" or "double" or "decimal" });
+        var texts = branches.FindAll(branch =>
+            branch.Type is { IsText: true } and not ScalarType { IsInteger: true } and not ScalarType { Name: "bool" or "double" or "decimal" });
 
         foreach (var branch in texts.Where(_ => texts.Count > 1))
         {

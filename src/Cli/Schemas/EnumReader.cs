@@ -9,13 +9,13 @@ internal static class EnumReader
     {
         var isText = alternatives[0].Type == "string";
         var isOpenEnded = alternatives.Exists(alternative => SchemaReader.ValuesOf(alternative.Schema).Count == 0);
-        var values = alternatives.SelectMany(alternative => ValuesOf(alternative.Schema, isText, isBranch: alternatives.Count > 1)).DistinctBy(value => value.Text).ToList();
+        var all = alternatives.SelectMany(alternative => ValuesOf(alternative.Schema, isText, isBranch: alternatives.Count > 1));
+        var values = all.DistinctBy(value => value.Text).ToList();
         var isEmptyText = values is [{ Text: "" }];
 
         if (values.Count == 0 || alternatives[0].Type is not ("string" or "integer") || (isOpenEnded && isEmptyText))
         {
-            var scalars = alternatives.Where(alternative => SchemaReader.ValuesOf(alternative.Schema).Count == 0).DefaultIfEmpty(alternatives[0]).Select(TypeCatalog.ScalarOf).Distinct();
-            return scalars.ToList() is [var only] ? only : isText ? ScalarType.String : alternatives[0].Type == "integer" ? ScalarType.Int64 : ScalarType.Double;
+            return PlainTypeOf(alternatives);
         }
 
         var isNamed = types.Schemas.NameOf(place) is not null;
@@ -27,6 +27,20 @@ internal static class EnumReader
             IsOpenEnded = isOpenEnded,
             Remarks = isNamed ? types.Schemas.RemarksOf(place) : Remarks.None,
         });
+    }
+
+    /// <summary>That of the alternatives that take any value, if they agree, and else the widest of their JSON type.</summary>
+    private static ScalarType PlainTypeOf(List<Alternative> alternatives)
+    {
+        var open = alternatives.Where(alternative => SchemaReader.ValuesOf(alternative.Schema).Count == 0).DefaultIfEmpty(alternatives[0]);
+
+        return (open.Select(TypeCatalog.ScalarOf).Distinct().ToList(), alternatives[0].Type) switch
+        {
+            ([var only], _) => only,
+            (_, "string") => ScalarType.String,
+            (_, "integer") => ScalarType.Int64,
+            _ => ScalarType.Double,
+        };
     }
 
     private static IEnumerable<EnumValue> ValuesOf(Node schema, bool isText, bool isBranch)

@@ -16,7 +16,8 @@ internal sealed class Hierarchies(TypeCatalog types)
         }
 
         var neighbours = model.Schema.Parent is { Key: "definitions" or "schemas" or "$defs" } file ? file.Members : [];
-        var candidates = Schemas.Document.Schemas.Union(neighbours).Concat(discriminator.Mapping.Select(entry => entry.Schema)).Concat(Schemas.Alternatives(model.Schema));
+        var mapped = discriminator.Mapping.Select(entry => entry.Schema);
+        var candidates = Schemas.Document.Schemas.Union(neighbours).Concat(mapped).Concat(Schemas.Alternatives(model.Schema));
 
         foreach (var schema in candidates.Where(schema => types.Objects.Extends(schema, model.Schema)))
         {
@@ -50,7 +51,7 @@ internal sealed class Hierarchies(TypeCatalog types)
                 continue;
             }
 
-            var owner = union.Discriminated.FindLast(choice => Schemas.Alternatives(choice).Exists(alternative => Discriminator.StandsFor(model, Schemas.CoreOf(alternative), Schemas)))
+            var owner = union.Discriminated.FindLast(choice => HasAlternative(choice, model))
                 ?? model.Lineage.Skip(1).FirstOrDefault(ancestor => ancestor.Schema["discriminator"] is not null)?.Schema;
 
             (owner is null ? null : Discriminator.Of(owner, Schemas))?.Apply(branch, model);
@@ -68,4 +69,7 @@ internal sealed class Hierarchies(TypeCatalog types)
             }
         }
     }
+
+    private bool HasAlternative(Node choice, ModelDeclaration model) =>
+        Schemas.Alternatives(choice).Exists(alternative => Discriminator.StandsFor(model, Schemas.CoreOf(alternative), Schemas));
 }

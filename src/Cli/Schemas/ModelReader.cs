@@ -35,7 +35,9 @@ internal sealed class ModelReader(TypeCatalog types)
     private static bool Retypes(Member member, Member? original) =>
         original is not null
         && member.Constant is null
-        && (!member.Type.Is(original.Type) || (member.Type.IsNullable && !original.Type.IsNullable) || (original.IsDemanded && member.IsRequired && !member.IsDemanded));
+        && (!member.Type.Is(original.Type)
+            || (member.Type.IsNullable && !original.Type.IsNullable)
+            || (original.IsDemanded && member is { IsRequired: true, IsDemanded: false }));
 
     private Member Read(string name, Node schema, bool isRequired)
     {
@@ -94,7 +96,9 @@ internal sealed class ModelReader(TypeCatalog types)
         var named = Schemas.PartsOf(model.Schema).Select(Schemas.CoreOf).Where(part => Schemas.NameOf(part) is not null).Distinct().ToList();
         var chosen = named is [var only] ? only : named.Find(part => part["discriminator"] is not null);
 
-        if (chosen is null || _begun.Count - _filled.Count > LongestLineage || types.Unions.IsChoice(chosen) || types.TypeOf(chosen).Declared is not ModelDeclaration parent)
+        var isTooDeep = _begun.Count - _filled.Count > LongestLineage;
+
+        if (chosen is null || isTooDeep || types.Unions.IsChoice(chosen) || types.TypeOf(chosen).Declared is not ModelDeclaration parent)
         {
             return null;
         }

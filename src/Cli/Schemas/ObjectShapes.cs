@@ -106,8 +106,9 @@ internal sealed class ObjectShapes(SchemaReader schemas)
     /// <summary>Two inline objects add up. Otherwise the later schema says more, if it says anything.</summary>
     private Node Narrow(Node earlier, Node later) => later switch
     {
-        _ when SchemaReader.HasProperties(later) && (SchemaReader.HasProperties(earlier) || _made.Contains(earlier) || SchemaReader.HasProperties(schemas.CoreOf(earlier))) => Combine("allOf", [earlier, later]),
-        _ when later.TextOf("type") is "object" or "array" && later.Members.All(keyword => keyword.Key is not ("properties" or "items" or "additionalProperties")) => earlier,
+        _ when SchemaReader.HasProperties(later) && (_made.Contains(earlier) || SchemaReader.HasProperties(schemas.CoreOf(earlier))) =>
+            Combine("allOf", [earlier, later]),
+        _ when later.TextOf("type") is "object" or "array" && (later["properties"] ?? later["items"] ?? later["additionalProperties"]) is null => earlier,
         _ when SchemaReader.IsTyped(later) => later,
         _ => later.IsTrue("readOnly") || later.IsTrue("nullable") ? Combine("allOf", [earlier, later]) : earlier,
     };

@@ -24,10 +24,16 @@ internal sealed class SchemaReader(Document document)
 
     /// <summary>Whether a schema says what its values are, and does not only describe or constrain them.</summary>
     public static bool IsTyped(Node schema) =>
-        schema.TextOf("format") is "int32" or "int64" or "float" or "double" or "binary" || TypesOf(schema).Any() || HasProperties(schema) || schema["additionalProperties"] is { IsMap: true } || Array.Exists(TypingKeywords, keyword => schema[keyword] is not null);
+        TypesOf(schema).Any()
+        || HasProperties(schema)
+        || schema["additionalProperties"] is { IsMap: true }
+        || schema.TextOf("format") is "int32" or "int64" or "float" or "double" or "binary"
+        || Array.Exists(TypingKeywords, keyword => schema[keyword] is not null);
 
     public static bool IsNull(Node schema) =>
-        schema["type"]?.Text == "null" || schema.ItemsOf("type") is [{ Text: "null" }] || schema["const"]?.Kind == NodeKind.Null || schema.ItemsOf("enum") is [{ Kind: NodeKind.Null }];
+        schema["type"] is { Text: "null" } or { Items: [{ Text: "null" }] }
+        || schema["const"] is { Kind: NodeKind.Null }
+        || schema["enum"] is { Items: [{ Kind: NodeKind.Null }] };
 
     /// <summary>The values of an <c>enum</c> or <c>const</c>, but for null.</summary>
     public static List<Node> ValuesOf(Node schema) =>
@@ -63,7 +69,8 @@ internal sealed class SchemaReader(Document document)
 
     public Node CoreOf(Node schema) => ChainOf(schema)[^1];
 
-    public bool IsMarked(Node schema, string keyword) => ChainOf(schema).Any(link => link.IsTrue(keyword) || link.ItemsOf("allOf").Any(part => !IsTyped(part) && part.IsTrue(keyword)));
+    public bool IsMarked(Node schema, string keyword) =>
+        ChainOf(schema).Any(link => link.IsTrue(keyword) || link.ItemsOf("allOf").Any(part => !IsTyped(part) && part.IsTrue(keyword)));
 
     public bool AllowsNull(Node schema) => IsMarked(schema, "nullable") || IsMarked(schema, "x-nullable") || ChainOf(schema).Any(link =>
         link.TextsOf("type").Contains("null")
@@ -123,23 +130,32 @@ internal sealed class SchemaReader(Document document)
     public static string? WholeNumber(Node value) =>
         long.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number.ToString(CultureInfo.InvariantCulture) : null;
 
-    public bool IsBinary(Node schema) => CoreOf(schema) is var core
-        && (core.TextOf("format") is "binary" or "file" || core.TextOf("type") == "file" || (core.TextOf("contentMediaType") is { } media && core["contentEncoding"] is null && core["contentSchema"] is null && !MediaTypes.IsText(media) && !MediaTypes.IsJson(media)));
+    public bool IsBinary(Node schema)
+    {
+        var core = CoreOf(schema);
+        var media = (core["contentEncoding"] ?? core["contentSchema"]) is null ? core.TextOf("contentMediaType") : null;
+
+        return core.TextOf("format") is "binary" or "file"
+            || core.TextOf("type") == "file"
+            || (media is not null && !MediaTypes.IsText(media) && !MediaTypes.IsJson(media));
+    }
 
     /// <summary>What a named schema says of itself is on its own type.</summary>
     public Remarks RemarksOf(Node schema)
     {
         var own = ChainOf(schema).TakeWhile(link => link == schema || NameOf(link) is null || !HasProperties(link)).ToList();
-        return new Remarks(own.Select(link => link.TextOf("description")).FirstOrDefault(text => !string.IsNullOrWhiteSpace(text)), own.Exists(link => link.IsTrue("deprecated")));
+        var description = own.Select(link => link.TextOf("description")).FirstOrDefault(text => !string.IsNullOrWhiteSpace(text));
+        return new Remarks(description, own.Exists(link => link.IsTrue("deprecated")));
     }
 
     private static IEnumerable<string> TypesOf(Node schema) => schema.TextsOf("type").Where(JsonTypes.Contains);
 
     /// <summary>ASP.NET Core calls each number a choice of itself and a string of digits, since it also reads them in quotes.</summary>
-    private static string? QuotableNumberOf(Node schema) =>
-        schema["pattern"] is not null && TypesOf(schema).Concat(Choices(schema).SelectMany(TypesOf)).Order(StringComparer.Ordinal).ToList() is [var number and ("integer" or "number"), "string"]
-            ? number
-            : null;
+    private static string? QuotableNumberOf(Node schema)
+    {
+        var types = TypesOf(schema).Concat(Choices(schema).SelectMany(TypesOf)).Order(StringComparer.Ordinal);
+        return schema["pattern"] is not null && types.ToList() is [var number and ("integer" or "number"), "string"] ? number : null;
+    }
 
     private static IEnumerable<Node> Choices(Node schema) => schema.ItemsOf("oneOf").Concat(schema.ItemsOf("anyOf"));
 

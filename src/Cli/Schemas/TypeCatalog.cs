@@ -41,7 +41,10 @@ internal sealed class TypeCatalog
 
         if (!_types.TryGetValue(core, out var type))
         {
-            type = Unions.IsChoice(core) ? Guard(new(core, "choice"), () => Unions.Read(core)) : TypeOf(new Alternative(core, Schemas.JsonTypesOf(core).FirstOrDefault()));
+            type = Unions.IsChoice(core)
+                ? Guard(new(core, "choice"), () => Unions.Read(core))
+                : TypeOf(new Alternative(core, Schemas.JsonTypesOf(core).FirstOrDefault()));
+
             _types[core] = type;
         }
 

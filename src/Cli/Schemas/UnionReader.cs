@@ -120,7 +120,10 @@ internal sealed class UnionReader(TypeCatalog types)
         }
 
         return leaves.SelectMany(leaf => Schemas.PartsOf(leaf.Schema).Select(Schemas.CoreOf)).FirstOrDefault(part =>
-            part["discriminator"] is not null && Schemas.NameOf(part) is not null && !IsChoice(part) && leaves.TrueForAll(leaf => leaf.Schema == part || types.Objects.Extends(leaf.Schema, part)));
+            part["discriminator"] is not null
+            && Schemas.NameOf(part) is not null
+            && !IsChoice(part)
+            && leaves.TrueForAll(leaf => leaf.Schema == part || types.Objects.Extends(leaf.Schema, part)));
     }
 
     private IEnumerable<Alternative> Flatten(Node core, List<Node> choices)

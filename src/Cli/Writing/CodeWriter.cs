@@ -100,7 +100,11 @@ internal sealed partial class CodeWriter
 
     private static Regex Uses(string names) => new($@"(?<![\w.""])({names})\b(?!"")");
 
-    private static string Escape(string text) => Code().Replace(new StringBuilder(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").ToString(), "<c>$1</c>");
+    private static string Escape(string text)
+    {
+        var escaped = new StringBuilder(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+        return Code().Replace(escaped.ToString(), "<c>$1</c>");
+    }
 
     [GeneratedRegex("</?p>")]
     private static partial Regex Paragraph();

@@ -14,9 +14,11 @@ internal sealed class InterfaceWriter(CodeWriter code, ApiInterface api)
     public void Write()
     {
         var isDerived = char.IsAsciiLetterUpper(api.Name[1]) && !api.Name.EndsWith("Client", StringComparison.Ordinal);
+        var name = isDerived ? null : $"Name = {Literals.Of(api.ClientName)}";
+        var prefix = api.Prefix is null ? null : $"Prefix = {Literals.Of(api.Prefix)}";
 
         code.Describe(api.Remarks);
-        code.Line($"[{Literals.Attribute("ApiClient", isDerived ? null : $"Name = {Literals.Of(api.ClientName)}", api.Prefix is null ? null : $"Prefix = {Literals.Of(api.Prefix)}")}]");
+        code.Line($"[{Literals.Attribute("ApiClient", name, prefix)}]");
         WriteHeaders(_accept is null ? [] : [$"Accept: {_accept}"]);
         _commonErrors.ForEach(error => code.Line($"[{error}]"));
         code.Open($"public partial interface {api.Name}");
@@ -30,7 +32,8 @@ internal sealed class InterfaceWriter(CodeWriter code, ApiInterface api)
     /// <summary>An attribute's type argument cannot say that a reference may be null.</summary>
     private static string InAttribute(ApiType type) => Literals.Of(Strip(type));
 
-    private static ApiType Strip(ApiType type) => type is CollectionType collection ? collection with { Item = Strip(collection.Item), IsNullable = false } : type.NotNull;
+    private static ApiType Strip(ApiType type) =>
+        type is CollectionType collection ? collection with { Item = Strip(collection.Item), IsNullable = false } : type.NotNull;
 
     private static string ReturnTypeOf(Method method) => method switch
     {
@@ -53,7 +56,10 @@ internal sealed class InterfaceWriter(CodeWriter code, ApiInterface api)
         code.Separate();
         WriteComments(method);
 
-        var verb = VerbsWithAttributes.Contains(method.Verb) ? $"{Words.Pascal(method.Verb)}({Literals.Of(method.Route)})" : $"Request({Literals.Of([method.Verb, method.Route])})";
+        var verb = VerbsWithAttributes.Contains(method.Verb)
+            ? $"{Words.Pascal(method.Verb)}({Literals.Of(method.Route)})"
+            : $"Request({Literals.Of([method.Verb, method.Route])})";
+
         string[] errorEvent = method.Result.ErrorEvent is { } error ? [$"ErrorEvent<{InAttribute(error)}>"] : [];
         var accept = method.Result.Accept is { } own && own != _accept ? $"Accept: {own}" : null;
 

@@ -46,7 +46,8 @@ internal static class Literals
     /// <summary>The OpenType of a type.</summary>
     public static string DescriptionOf(ApiType type) => type switch
     {
-        CollectionType { Item: CollectionType inner } outer => $"OpenType.{KindOf(outer)}{(inner.IsNullable ? $"<{Of(inner)}>({DescriptionOf(inner)}!)" : $"({DescriptionOf(inner)})")}",
+        CollectionType { Item: CollectionType { IsNullable: true } inner } outer => $"OpenType.{KindOf(outer)}<{Of(inner)}>({DescriptionOf(inner)}!)",
+        CollectionType { Item: CollectionType inner } outer => $"OpenType.{KindOf(outer)}({DescriptionOf(inner)})",
         CollectionType collection => $"OpenType.{KindOf(collection)}<{Of(collection.Item)}>()",
         _ => $"OpenType.Of<{Of(type.NotNull)}>()",
     };

@@ -28,7 +28,9 @@ internal sealed class OutputFolder(string path, string @namespace, SortedDiction
 
             if ((folder.Length > 0 && (IsLink(At(folder)) || File.Exists(At(folder)))) || ((Path.Exists(At(name)) || IsLink(At(name))) && !IsOurs(At(name))))
             {
-                throw new ImportException($"{At(name)} is, or is behind, a file or link that this import did not write. Move it, or rename the type in {Settings.FileName}. Nothing was written.");
+                throw new ImportException(
+                    $"{At(name)} is, or is behind, a file or link that this import did not write. " +
+                    $"Move it, or rename the type in {Settings.FileName}. Nothing was written.");
             }
         }
 

@@ -33,6 +33,19 @@ internal sealed class RootWriter(CodeWriter code, Api api)
         WriteCredentials();
     }
 
+    private static string Declare(ServerVariable variable) =>
+        $"string {Literals.Identifier(variable.Name)}{(variable.Default is null ? "" : $" = {Literals.Of(variable.Default)}")}";
+
+    /// <summary>Every second piece of the split is the name of a variable.</summary>
+    private static string UrlOf(Server server)
+    {
+        var pieces = Servers.Variable().Split(server.Url).Index().Where(piece => piece.Item.Length > 0).Select(piece => piece.Index % 2 == 0
+            ? Literals.Of(piece.Item)
+            : Literals.Identifier(server.Variables.First(variable => variable.WireName == piece.Item).Name));
+
+        return string.Join(" + ", pieces);
+    }
+
     private void WriteConstructor()
     {
         var address = DefaultAddress is null ? "Uri address" : "Uri? address = null";
@@ -112,12 +125,11 @@ internal sealed class RootWriter(CodeWriter code, Api api)
 
         foreach (var server in api.Servers)
         {
-            var parameters = server.Variables.Select(variable => $"string {Literals.Identifier(variable.Name)}{(variable.Default is null ? "" : $" = {Literals.Of(variable.Default)}")}");
-            var pieces = Servers.Variable().Split(server.Url).Select((piece, index) => index % 2 == 1 ? Literals.Identifier(server.Variables.First(variable => variable.WireName == piece).Name) : Literals.Of(piece));
+            var parameters = server.Variables.Count > 0 ? $"({string.Join(", ", server.Variables.Select(Declare))})" : "";
 
             code.Separate();
             code.Describe(server.Remarks);
-            code.Line($"public static Uri {server.Name}{(server.Variables.Count > 0 ? $"({string.Join(", ", parameters)})" : "")} => new({string.Join(" + ", pieces.Where(piece => piece != "\"\""))});");
+            code.Line($"public static Uri {server.Name}{parameters} => new({UrlOf(server)});");
         }
 
         code.Close();

@@ -16,7 +16,8 @@ internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged,
 
     public bool HasParameter => _marked.Count > 0;
 
-    public static IEnumerable<IParameterSymbol> Marked(IMethodSymbol method) => method.Parameters.Where(parameter => parameter.PlaitAttribute("PageTokenAttribute") is not null);
+    public static IEnumerable<IParameterSymbol> Marked(IMethodSymbol method) =>
+        method.Parameters.Where(parameter => parameter.PlaitAttribute("PageTokenAttribute") is not null);
 
     public static bool IsToken(ITypeSymbol type) => type.GetShape() is Shape.Text or Shape.Json || type.SpecialType == SpecialType.System_Object;
 
@@ -126,7 +127,10 @@ internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged,
 
         if (conversion is null)
         {
-            var advice = type.GetShape() == Shape.Object ? "name its member that takes the token, as in [PageToken(\"Cursor\")]" : "use a string, or a type that is IParsable";
+            var advice = type.GetShape() == Shape.Object
+                ? "name its member that takes the token, as in [PageToken(\"Cursor\")]"
+                : "use a string, or a type that is IParsable";
+
             Reject(parameter.FirstLocation(), $"cannot make its token a {type.ToShortName()}; {advice}");
         }
 

@@ -46,8 +46,14 @@ public sealed class ApiAccess
     /// <param name="key">Its value.</param>
     public ApiAccess WithQuery(string name, string? key)
     {
+        if (key is null)
+        {
+            return this;
+        }
+
         var start = Address.Query.Length > 1 ? $"{Address.Query}&" : "?";
-        return key is null ? this : new(new Uri($"{Address.GetLeftPart(UriPartial.Path)}{start}{Uri.EscapeDataString(name)}={Uri.EscapeDataString(key)}"), Options) { IsAuthorized = IsAuthorized };
+        var address = new Uri($"{Address.GetLeftPart(UriPartial.Path)}{start}{Uri.EscapeDataString(name)}={Uri.EscapeDataString(key)}");
+        return new(address, Options) { IsAuthorized = IsAuthorized };
     }
 
     /// <summary>Adds a key in a cookie.</summary>
@@ -71,7 +77,8 @@ public sealed class ApiAccess
 
     /// <summary>Adds tokens that are fetched when they are needed.</summary>
     /// <param name="tokens">Their provider.</param>
-    public ApiAccess WithTokens(TokenProvider? tokens) => tokens is null ? this : new(Address, Options.With(Options.Headers, tokens)) { IsAuthorized = Claim(Authorization) };
+    public ApiAccess WithTokens(TokenProvider? tokens) =>
+        tokens is null ? this : new(Address, Options.With(Options.Headers, tokens)) { IsAuthorized = Claim(Authorization) };
 
     /// <summary>A second credential for the one header would replace the first in silence.</summary>
     private bool Claim(string header) => (header.Equals(Authorization, StringComparison.OrdinalIgnoreCase), IsAuthorized) switch
