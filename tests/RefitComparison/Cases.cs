@@ -76,6 +76,7 @@ internal static partial class Cases
         new("Form", seen => seen.Body, api => Call(api, "Form", new Login(true, [1, 2]))),
         new("Form with nesting", seen => seen.Body, api => Call(api, "RichForm", Search)),
         new("Unmarked values in a POST", seen => $"{seen.Target} {seen.Body}".Trim(), api => Call(api, "UnmarkedValues", 1, "a", Coat.Smooth)),
+        new("Unmarked object with a member in a POST's route", seen => $"{seen.Target} {seen.Body}".Trim(), api => Call(api, "RoutedMember", Filter)),
         new("Values as parts", Part, api => Call(api, "Parts", "a", 1, true, Coat.Smooth, Noon)),
         new("Lists as parts", Part, api => Call(api, "ListParts", new[] { "a", "b" }, new[] { 1, 2 }, Filter)),
         new("Bytes as parts", Part, api => Call(api, "BinaryParts", X, new MemoryStream(X))),

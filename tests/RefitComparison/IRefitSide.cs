@@ -78,6 +78,8 @@ public interface IRefitSide
 
     [Post("/")] Task RichForm([Body(BodySerializationMethod.UrlEncoded)] Search form);
 
+    [Post("/ages/{filter.MaxAge}")] Task RoutedMember(Filter filter);
+
     [Post("/")] Task UnmarkedValues(int id, string name, Coat coat);
 
     [Post("/"), Multipart] Task Parts(string name, int count, bool flag, Coat coat, DateTime at);
