@@ -134,14 +134,15 @@ internal sealed class ApiReader
         {
             var plan = stated switch
             {
-                null => new PagingGuess(method).Guess(),
+                null => new PagingGuess(QueryObjects.Spread(method, _ => true)).Guess(),
                 _ when method.Result is { Kind: ResultKind.Stream } or { Type: null } => throw new FormatException("the result is no page"),
                 _ => Settings.PlanOf(stated),
             };
 
             if (plan is not null)
             {
-                api.Methods.Insert(api.Methods.IndexOf(method) + 1, new PagedMethod(method, plan, _types.Schemas).Create(names.Take($"{method.Name}Paged")));
+                var paged = new PagedMethod(QueryObjects.Spread(method, member => member.WireName == plan.Token), plan, _types.Schemas);
+                api.Methods.Insert(api.Methods.IndexOf(method) + 1, paged.Create(names.Take($"{method.Name}Paged")));
             }
         }
         catch (FormatException error) when (stated is null)

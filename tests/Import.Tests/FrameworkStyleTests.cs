@@ -65,6 +65,59 @@ public sealed class FrameworkStyleTests
     }
 
     [Fact]
+    public async Task A_page_number_inside_an_object_of_the_query_pages_too()
+    {
+        await using var server = await Recorder.StartAsync();
+        server.Answer("""{"content":[{"id":"a"}],"totalElements":2}""");
+        server.Answer("""{"content":[{"id":"b"}],"totalElements":2}""");
+
+        var orders = await new ChoicesApi(server.Address).Orders.ListOrdersPaged(size: 1, sort: ["id", "zip"]).ToListAsync();
+
+        Assert.Equal(["a", "b"], orders.Select(order => order.Id));
+        Assert.Equal(["/orders?page=0&size=1&sort=id&sort=zip", "/orders?page=1&size=1&sort=id&sort=zip"], server.Requests.Select(request => request.Target));
+    }
+
+    [Theory]
+    [InlineData(200, """{"id":"a"}""", typeof(Order))]
+    [InlineData(201, """{"id":"a"}""", typeof(Order))]
+    [InlineData(202, """{"id":"a","country":"US"}""", typeof(Ticket))]
+    [InlineData(202, "{}", typeof(Ticket))]
+    [InlineData(203, """{"id":"a","country":"US"}""", typeof(Order))]
+    [InlineData(202, "[]", typeof(JsonElement))]
+    public async Task The_status_picks_among_results_that_look_alike(int status, string json, Type branch)
+    {
+        await using var server = await Recorder.StartAsync();
+        server.Answer(json, status: status);
+
+        var result = await new ChoicesApi(server.Address).Orders.PlaceOrder();
+
+        Assert.IsType(branch, result.Value);
+        Assert.Equal(json, result.ToString());
+    }
+
+    [Theory]
+    [InlineData(207, """{"id":"a","state":"c"}""", typeof(EnvelopeBoxy))]
+    [InlineData(200, """{"id":"a","state":"c"}""", typeof(Ticket))]
+    [InlineData(206, """["a"]""", typeof(List<string>))]
+    [InlineData(200, """["a"]""", typeof(List<string>))]
+    public async Task The_JSON_picks_where_the_status_leaves_a_choice(int status, string json, Type branch)
+    {
+        await using var server = await Recorder.StartAsync();
+        server.Answer(json, status: status);
+
+        Assert.IsType(branch, (await new ChoicesApi(server.Address).Orders.ReplaceOrder()).Value);
+    }
+
+    [Fact]
+    public void A_property_under_a_condition_is_optional()
+    {
+        var order = new Order { Postcode = "N1", Duty = 2, Revision = 3 };
+
+        Assert.Null(order.Zip);
+        Assert.Equal("""{"postcode":"N1","duty":2,"revision":3}""", order.ToString());
+    }
+
+    [Fact]
     public void Two_credentials_for_one_header_are_refused() =>
         Assert.Throws<ArgumentException>(() => new ChoicesApi(new Uri("https://localhost"), new() { User = "t", Admin = new NetworkCredential("a", "b") }));
 }

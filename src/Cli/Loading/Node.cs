@@ -45,12 +45,11 @@ internal sealed class Node(NodeKind kind, string text, SourceFile file, int line
 
     public Node? this[string name] => _members?.GetValueOrDefault(name);
 
-    /// <summary>Makes a schema of others, such as their <c>allOf</c>. It takes the place of the last, and they keep theirs.</summary>
-    public static Node Combine(string keyword, IReadOnlyList<Node> schemas)
+    /// <summary>Makes a schema of others, such as their <c>allOf</c>. It takes the place of another node, and they keep theirs.</summary>
+    public static Node Combine(string keyword, IReadOnlyList<Node> schemas, Node place)
     {
-        var last = schemas[^1];
-        var combined = new Node(NodeKind.Map, "", last.File, last.Line) { Parent = last.Parent, Key = last.Key };
-        combined.Set(keyword, new Node(NodeKind.List, "", last.File, last.Line) { _items = [.. schemas] });
+        var combined = new Node(NodeKind.Map, "", place.File, place.Line) { Parent = place.Parent, Key = place.Key };
+        combined.Set(keyword, new Node(NodeKind.List, "", place.File, place.Line) { _items = [.. schemas] });
         return combined;
     }
 

@@ -86,6 +86,9 @@ internal sealed class Branch(ApiType type)
 {
     public ApiType Type => type;
 
+    /// <summary>Those of the responses that have it, if its union is of several.</summary>
+    public List<int> Statuses { get; } = [];
+
     public OrderedDictionary<string, List<string>> Tags { get; } = [];
 
     public List<string> Required { get; } = [];

@@ -199,6 +199,7 @@ internal sealed class TypeNamer(TypeCatalog types, NameScope scope, string apiNa
             (_, "additionalProperties") => ($"{name}Value", owner),
             ("parameters", _) => (name + (node.TextOf("in") == "body" ? "Request" : Words.Pascal(node.TextOf("name") ?? node.Key)), owner),
             (_, "requestBody") => ($"{name}Request", owner),
+            (_, "responses") when node["anyOf"] is not null => ($"{name}Result", owner),
             ("requestBodies", var key) => (Words.Pascal(key), owner),
             ("responses", var key) when name.Length == 0 => (Words.Pascal(key), owner),
             ("responses", var status) => (name + StatusLabel(status, parent), owner),

@@ -15,11 +15,7 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
     /// <summary>Returns null if the operation answers only with streams.</summary>
     public Result? Read()
     {
-        var chosen = _successes
-            .Select(success => ContentOf(success).Where(content => !MediaTypes.IsStream(content.Type)).MinBy(_kinds.Rank))
-            .OfType<Content>()
-            .ToList();
-
+        var chosen = _successes.Select(BestContentOf).OfType<Content>().ToList();
         var mayBeEmpty = _successes.Exists(success => ContentOf(success).Count == 0);
         var headers = _successes.SelectMany(success => success.Response.MembersOf("headers")).Select(header => header.Key);
 
@@ -52,7 +48,7 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
             .Except(_successes)
             .Select(response => (response.Status, Schema: operation.ContentOfResponse(response.Response).Find(_kinds.IsJson)?.Schema))
             .Where(response => response.Schema is not null && SchemaReader.IsTyped(types.Schemas.CoreOf(response.Schema)))
-            .Select(response => (Code: int.TryParse(response.Status, CultureInfo.InvariantCulture, out var code) ? code : (int?)null, response.Status, response.Schema))
+            .Select(response => (Code: CodeOf(response.Status), response.Status, response.Schema))
             .Where(response => response.Code is null or (>= 300 and <= 999))
             .ToList();
 
@@ -78,6 +74,8 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
         static bool IsError(Node response) => response.TextOf("description")?.Contains("error", StringComparison.OrdinalIgnoreCase) == true;
     }
 
+    private static int? CodeOf(string status) => int.TryParse(status, CultureInfo.InvariantCulture, out var code) ? code : null;
+
     private static string AcceptOf(IEnumerable<Content> contents)
     {
         var names = contents.Select(content => content.Type.Trim()).Where(type => type.Length > 0 && HeaderNames.IsValue(type));
@@ -88,13 +86,22 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
 
     private List<Content> ContentOf((string Status, Node Response) success) => success.Status is "204" or "205" ? [] : operation.ContentOfResponse(success.Response);
 
+    private Content? BestContentOf((string Status, Node Response) success) =>
+        ContentOf(success).Where(content => !MediaTypes.IsStream(content.Type)).MinBy(_kinds.Rank);
+
     private Result ReadJson(List<Content> contents, bool mayBeEmpty)
     {
-        var schemas = contents.Select(content => content.Schema).OfType<Node>().ToList();
+        List<(int? Status, Node Schema)> schemas =
+        [
+            .. from success in _successes
+               let schema = BestContentOf(success)?.Schema
+               where schema is not null
+               select (CodeOf(success.Status), schema),
+        ];
 
         var type = schemas.Count == 0
             ? types.Untyped(contents[0].Node, "the response has no schema")
-            : types.TypeOf(types.Objects.Combine("anyOf", schemas.DistinctBy(types.Schemas.CoreOf)));
+            : types.Unions.ReadResponses(operation.Node["responses"]!, schemas);
 
         var isText = type.Is(ScalarType.String) || type.Is(ScalarType.Bytes);
         var isNullable = type.IsNullable || mayBeEmpty || schemas.Count < contents.Count || type.Is(ScalarType.Json);

@@ -8,7 +8,7 @@ internal sealed class ObjectShape
     public HashSet<string> Required { get; } = [];
 }
 
-/// <summary>Gathers the properties that a schema has itself, through <c>allOf</c>, and from its alternatives.</summary>
+/// <summary>Gathers the properties that a schema has itself, through <c>allOf</c>, and from its alternatives and conditions.</summary>
 internal sealed class ObjectShapes(SchemaReader schemas)
 {
     private const int MaxDepth = 100;
@@ -39,7 +39,7 @@ internal sealed class ObjectShapes(SchemaReader schemas)
 
         if (!_combined.TryGetValue(key, out var combined))
         {
-            _combined[key] = combined = Node.Combine(keyword, flat);
+            _combined[key] = combined = Node.Combine(keyword, flat, place: flat[^1]);
             _made.Add(combined);
         }
 
@@ -62,6 +62,10 @@ internal sealed class ObjectShapes(SchemaReader schemas)
 
         return seen.Contains(ancestor);
     }
+
+    /// <summary>Older dialects have <c>dependencies</c> for <c>dependentSchemas</c>.</summary>
+    private static IEnumerable<Node> ConditionalPartsOf(Node schema) =>
+        new[] { schema["then"], schema["else"] }.OfType<Node>().Concat(schema.MembersOf("dependentSchemas")).Concat(schema.MembersOf("dependencies"));
 
     private ObjectShape Read(Node schema, bool withAlternatives)
     {
@@ -89,6 +93,9 @@ internal sealed class ObjectShapes(SchemaReader schemas)
         if (withAlternatives)
         {
             AddAlternatives(shape, [.. schemas.Alternatives(schema).Where(alternative => !Extends(alternative, schema)).Select(Of)]);
+
+            // No condition may hold, and then there is none of their properties.
+            AddAlternatives(shape, [.. ConditionalPartsOf(schema).Select(Of).Where(part => part != shape), new ObjectShape()]);
         }
 
         _depth--;

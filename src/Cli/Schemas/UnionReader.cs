@@ -10,6 +10,7 @@ internal sealed class UnionReader(TypeCatalog types)
 
     private readonly Dictionary<Declaration, int> _numbers = [];
     private readonly Dictionary<Node, List<Node>> _whole = [];
+    private readonly Dictionary<Node, ILookup<Node, int>> _statuses = [];
 
     private SchemaReader Schemas => types.Schemas;
 
@@ -34,6 +35,26 @@ internal sealed class UnionReader(TypeCatalog types)
         }
 
         return core["discriminator"] is not null || !AddsToAlternatives(core);
+    }
+
+    /// <summary>Reads the schemas of an operation's successes. A status is null where it is a range.</summary>
+    public ApiType ReadResponses(Node place, List<(int? Status, Node Schema)> responses)
+    {
+        var schemas = responses.Select(response => response.Schema).DistinctBy(Schemas.CoreOf).ToList();
+
+        if (schemas is [var only])
+        {
+            return types.TypeOf(only);
+        }
+
+        var statuses = responses
+            .Where(response => response.Status is not null)
+            .SelectMany(response => Flatten(Schemas.CoreOf(response.Schema), []), (response, leaf) => (leaf.Schema, Status: response.Status!.Value))
+            .ToLookup(entry => entry.Schema, entry => entry.Status);
+
+        var choice = Node.Combine("anyOf", schemas, place);
+        _statuses[choice] = statuses;
+        return types.TypeOf(choice);
     }
 
     public ApiType Read(Node core)
@@ -65,7 +86,7 @@ internal sealed class UnionReader(TypeCatalog types)
         types.Foretell(core, new NamedType(union));
 
         union.Discriminated.AddRange(choices.Where(choice => choice["discriminator"] is not null));
-        union.Branches.AddRange(groups.Select(group => TypeOf(core, group, isAlone: false).NotNull).DistinctBy(Signature).Select(type => new Branch(type)));
+        union.Branches.AddRange(BranchesOf(core, groups));
         return Settle(union, isOpen).OrNull(isNullable);
     }
 
@@ -145,6 +166,22 @@ internal sealed class UnionReader(TypeCatalog types)
             : Schemas.JsonTypesOf(core).Select(type => new Alternative(core, type));
     }
 
+    private List<Branch> BranchesOf(Node core, List<List<Alternative>> groups)
+    {
+        var statuses = _statuses.GetValueOrDefault(core);
+        var typed = groups.ConvertAll(group => (Type: TypeOf(core, group, isAlone: false).NotNull, Leaves: group));
+        var branches = new List<Branch>();
+
+        foreach (var twins in typed.GroupBy(group => Signature(group.Type)))
+        {
+            var branch = new Branch(twins.First().Type);
+            branch.Statuses.AddRange(twins.SelectMany(group => group.Leaves).SelectMany(leaf => statuses?[leaf.Schema] ?? []).Distinct().Order());
+            branches.Add(branch);
+        }
+
+        return branches;
+    }
+
     private ApiType TypeOf(Node core, List<Alternative> group, bool isAlone)
     {
         // Django adds the empty string to an enumeration by a choice, and any enumeration can hold that.
@@ -187,6 +224,7 @@ internal sealed class UnionReader(TypeCatalog types)
             && union.Branches.Count is > 1 and <= MostAnonymousBranches
             && union.Branches.Sum(branch => LengthOfName(branch.Type.Innermost.Declared)) <= LongestAnonymousName;
 
-        return types.DeclareOnce(union.IsAnonymous ? string.Join('|', union.Branches.Select(branch => Signature(branch.Type))) : null, () => union);
+        var structure = union.Branches.Select(branch => $"{Signature(branch.Type)} {string.Join(',', branch.Statuses)}");
+        return types.DeclareOnce(union.IsAnonymous ? string.Join('|', structure) : null, () => union);
     }
 }

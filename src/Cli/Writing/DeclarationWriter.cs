@@ -40,6 +40,7 @@ internal sealed class DeclarationWriter(CodeWriter code)
 
         IEnumerable<string> steps =
         [
+            .. branch.Statuses.Count > 0 ? [$"ForStatus({string.Join(", ", branch.Statuses)})"] : Array.Empty<string>(),
             .. branch.Tags.Select(tag => $"Tag({Literals.Of([tag.Key, .. tag.Value])})"),
             .. Step("Values", branch.Values),
             .. Step("Requires", branch.Required),

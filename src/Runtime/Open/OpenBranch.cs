@@ -18,6 +18,7 @@ public sealed class OpenBranch
     private readonly List<string> _required = [];
     private readonly List<string> _allowed = [];
     private string[]? _values;
+    private int[] _statuses = [];
     private bool _allowsNull;
 
     private OpenBranch(Type type, ValueReader reader)
@@ -89,6 +90,14 @@ public sealed class OpenBranch
         return this;
     }
 
+    /// <summary>Selects this branch where its union is the result of a call that has one of these statuses.</summary>
+    /// <param name="statuses">The response's possible statuses.</param>
+    public OpenBranch ForStatus(params int[] statuses)
+    {
+        _statuses = statuses;
+        return this;
+    }
+
     internal static OpenBranch[] CachedFor<TOwner>(TOwner owner, Func<TOwner, OpenBranch[]> list)
         where TOwner : OpenValue =>
         ByOwner.GetOrAdd(owner.GetType(), static (_, state) => state.list(state.owner), (owner, list));
@@ -106,6 +115,13 @@ public sealed class OpenBranch
         }
 
         return best;
+    }
+
+    /// <summary>The status says more than any member does. Returns null if it has no branch for this kind of JSON.</summary>
+    internal static OpenBranch? ChooseFor(int status, OpenBranch[] branches, JsonElement json)
+    {
+        var declared = Array.FindAll(branches, branch => branch._statuses.Contains(status));
+        return Choose(declared, json, depth: 0).Branch ?? Array.Find(declared, branch => branch.Reader.Fit(json, depth: 0) is not null);
     }
 
     private static bool IsAmong(JsonElement json, string[] values) =>

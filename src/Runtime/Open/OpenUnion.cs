@@ -28,10 +28,16 @@ public abstract class OpenUnion : OpenValue
     /// <summary>The value, to match on. It is a <see cref="JsonElement"/> if no branch fits.</summary>
     public object Value => _value ?? LazyInitializer.EnsureInitialized(ref _value, Read);
 
+    /// <summary>That of the response whose body this is, if it is one.</summary>
+    internal int? Status { get; set; }
+
     /// <inheritdoc/>
     protected internal sealed override bool DeclaresError => Value is OpenValue { DeclaresError: true };
 
     private OpenBranch[] KnownBranches => OpenBranch.CachedFor(this, static union => union.Branches());
+
+    private OpenBranch? ChosenBranch =>
+        (Status is { } status ? OpenBranch.ChooseFor(status, KnownBranches, _json) : null) ?? OpenBranch.Choose(KnownBranches, _json, depth: 0).Branch;
 
     internal override OpenValue Load(JsonElement json)
     {
@@ -47,7 +53,7 @@ public abstract class OpenUnion : OpenValue
         OpenWriter.Write(writer, (_json.ValueKind, _value) switch
         {
             (JsonValueKind.Undefined, var given) => given,
-            (JsonValueKind.Object or JsonValueKind.Array, { } read and not JsonElement) => OpenBranch.Choose(KnownBranches, _json, depth: 0).Branch!.Reader.ToWrite(read, _json),
+            (JsonValueKind.Object or JsonValueKind.Array, { } read and not JsonElement) => ChosenBranch!.Reader.ToWrite(read, _json),
             _ => _json,
         });
     }
@@ -60,7 +66,7 @@ public abstract class OpenUnion : OpenValue
     {
         try
         {
-            return OpenBranch.Choose(KnownBranches, _json, depth: 0).Branch?.Reader.Read(_json) ?? _json;
+            return ChosenBranch?.Reader.Read(_json) ?? _json;
         }
         catch (JsonException)
         {

@@ -25,6 +25,36 @@ paths:
       tags: [animals-controller]
       requestBody: { content: { application/json: { schema: { properties: { page: { type: integer }, limit: { type: integer } } } } } }
       responses: { '201': { content: { application/json: { schema: { properties: { tags: { type: array, items: { type: string } } } } } } } }
+  /orders:
+    get:
+      operationId: listOrders
+      tags: [orders]
+      parameters:
+        - { name: filter, in: query, schema: { properties: { size: { type: string } } } }
+        - { name: pageable, in: query, required: true, schema: { $ref: '#/components/schemas/Pageable' } }
+      responses:
+        '200':
+          content:
+            '*/*':
+              schema:
+                properties:
+                  content: { type: array, items: { $ref: '#/components/schemas/Order' } }
+                  sort: { type: array, items: { type: string } }
+                  totalElements: { type: integer }
+    post:
+      operationId: placeOrder
+      tags: [orders]
+      responses:
+        '200': { content: { application/json: { schema: { $ref: '#/components/schemas/Order' } } } }
+        '201': { content: { application/json: { schema: { $ref: '#/components/schemas/Order' } } } }
+        '202': { content: { application/json: { schema: { $ref: '#/components/schemas/Ticket' } } } }
+    put:
+      operationId: replaceOrder
+      tags: [orders]
+      responses:
+        '200': { content: { application/json: { schema: { $ref: '#/components/schemas/Ticket' } } } }
+        '207': { content: { application/json: { schema: { $ref: '#/components/schemas/Envelope' } } } }
+        2XX: { content: { application/json: { schema: { type: array, items: { type: string } } } } }
 components:
   securitySchemes:
     key: { type: apiKey, in: query, name: key }
@@ -52,3 +82,13 @@ components:
     Sized: { oneOf: [{ $ref: '#/components/schemas/Circle' }, { type: array, items: { type: number } }] }
     Change: { required: [id], properties: { id: { type: string }, value: {}, numbers: { type: array, items: { type: number } } } }
     Stored: { allOf: [{ $ref: '#/components/schemas/Change' }, { properties: { id: { readOnly: true } } }] }
+    Pageable:
+      properties: { page: { type: integer, minimum: 0 }, size: { type: integer, minimum: 1 }, sort: { type: array, items: { type: string } } }
+    Ticket: { required: [id], properties: { id: { type: string } } }
+    Order:
+      properties: { id: { type: string }, country: { type: string } }
+      if: { properties: { country: { const: US } } }
+      then: { required: [zip], properties: { zip: { type: string } } }
+      else: { properties: { postcode: { type: string } } }
+      dependentSchemas: { country: { properties: { duty: { type: number } } } }
+      allOf: [{ if: { required: [id] }, then: { properties: { revision: { type: integer } } } }]

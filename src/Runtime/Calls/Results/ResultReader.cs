@@ -136,6 +136,11 @@ internal static class ResultReader<T>
                 hasValue = value is not null;
             }
 
+            if (value is OpenUnion union)
+            {
+                union.Status = response.Status;
+            }
+
             if (hasValue)
             {
                 return value!;
