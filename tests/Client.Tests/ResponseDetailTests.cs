@@ -19,6 +19,8 @@ public interface IDetails
     [Get("/pets/{id}")] Task<ApiResponse<Pet>> Response(int id, string? key = null);
 
     [Get("/search"), AllowReserved] Task Search(string q);
+
+    [Get("/search")] Task Mixed(string a, [AllowReserved] string b, string c);
 }
 
 public abstract class ResponseDetailTests(Way way) : ClientSuite(way)
@@ -100,5 +102,13 @@ public abstract class ResponseDetailTests(Way way) : ClientSuite(way)
         await Client.Response(7, "a:b");
 
         Assert.Equal(["/search?q=kind:dog,cat/%20%20%26admin%3D1%2B%23", "/pets/7?key=a%3Ab"], Requests.Select(request => request.Target));
+    }
+
+    [Fact]
+    public async Task Reserved_characters_can_stay_in_one_parameter_alone()
+    {
+        await Client.Mixed(":%41", ":%41", ":%41");
+
+        Assert.Equal("/search?a=%3A%2541&b=:%41&c=%3A%2541", Assert.Single(Requests).Target);
     }
 }

@@ -44,6 +44,7 @@ public sealed class InterfaceRuleTests
     [InlineData("""[Get] ⟦PLT031|void⟧ A(); [Get] ⟦PLT031|Pet⟧ B(); [Get] ⟦PLT031|IObservable<Pet>⟧ C(); [Get] ⟦PLT031|IEnumerable<Pet>⟧ D();""")]
     [InlineData("""[Get] ⟦PLT031|Task<ApiResponse<HttpResponseMessage>>⟧ A(); [Get] ⟦PLT031|Task<MemoryStream>⟧ B(); [Get] ⟦PLT031|Task<IAsyncEnumerable<Pet>>⟧ C();""")]
     [InlineData("""[Get] Task A(ref int ⟦PLT032|a⟧, out int ⟦PLT032|b⟧, Span<byte> ⟦PLT032|c⟧, params ReadOnlySpan<int> ⟦PLT032|d⟧);""")]
+    [InlineData("""[Get("/{a}")] Task A([AllowReserved] string ⟦PLT032|a⟧, [AllowReserved] string b, [AllowReserved, Header("X-C")] string ⟦PLT032|c⟧);""")]
     [InlineData("""[Get] Task A([HeaderCollection] string ⟦PLT032|a⟧, IProgress<long> ⟦PLT032|b⟧, [UploadProgress] IProgress<long> ⟦PLT032|c⟧, StreamOptions ⟦PLT032|d⟧);""")]
     [InlineData("""[Post] Task A([Body] Pet a, [Body] Pet ⟦PLT033|b⟧, CancellationToken c, CancellationToken ⟦PLT033|d⟧);""")]
     [InlineData("""[Post] Task A(Pet a, Pet ⟦PLT033|b⟧);""")]

@@ -66,6 +66,9 @@ internal sealed record ModelPairs(string Name, string Argument, PairStyle Style,
 /// <summary>The parts of a [FormObject].</summary>
 internal sealed record SpreadParts(EquatableArray<PairStep> Steps) : PairStep("", "", new PairStyle());
 
+/// <summary>The pairs of a parameter with [AllowReserved].</summary>
+internal sealed record ReservedPairs(EquatableArray<PairStep> Steps) : PairStep("", "", new PairStyle());
+
 /// <summary>A file of a library that the runtime does not reference, so that generated code has to open it.</summary>
 internal enum ForeignFile
 {

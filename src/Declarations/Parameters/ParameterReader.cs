@@ -9,6 +9,7 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
     private readonly BodyReader _bodies = new(findings, isRefitCompatible);
     private readonly List<IParameterSymbol> _parts = [];
     private readonly List<IParameterSymbol> _inBody = [];
+    private readonly List<IParameterSymbol> _inQuery = [];
     private readonly HashSet<ParameterRole> _singleRoles = [];
 
     public List<PairStep> Query { get; } = [];
@@ -29,6 +30,11 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
             {
                 Read(parameter, role, attribute, result);
             }
+
+            if (AllowsReserved(parameter) && !_inQuery.Contains(parameter))
+            {
+                Unsupported(parameter, "has [AllowReserved], but is no pair of the query; in a route, write {+name}");
+            }
         }
 
         if (_isMultipart)
@@ -42,6 +48,8 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
             findings.Flag(SignatureRules.ReconnectWithSpentBody, parameter.FirstLocation(), parameter.Name);
         }
     }
+
+    private static bool AllowsReserved(ISymbol symbol) => symbol.PlaitAttribute("AllowReservedAttribute") is not null;
 
     private bool IsSupported(IParameterSymbol parameter)
     {
@@ -179,7 +187,12 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
     {
         var steps = new PairReader(findings, PairPlace.Query, route.Taken).Read(parameter, isRefitCompatible);
         var pairs = steps is [ModelPairs model] ? [.. model.Steps] : steps;
-        Query.AddRange(steps);
+        Query.AddRange(AllowsReserved(parameter) && !AllowsReserved(method) ? [new ReservedPairs(steps.ToEquatableArray())] : steps);
+
+        if (steps.Count > 0)
+        {
+            _inQuery.Add(parameter);
+        }
 
         foreach (var pair in pairs.OfType<NamedValue>())
         {

@@ -83,6 +83,12 @@ internal sealed class PairEmitter(SourceWriter source, string call)
                 source.Close(");");
                 break;
 
+            case ReservedPairs reserved:
+                source.Line($"{call}.Target.AllowReserved();");
+                WritePairs(writer, reserved.Steps);
+                source.Line($"{call}.Target.EscapeReserved();");
+                break;
+
             case ModelPairs model:
                 source.Open($"if (!{writer}.TryAddAsJson({Arguments(key, step.Argument, Style(step.Style), Names(model.Taken))}))");
                 WritePairs(writer, model.Steps);

@@ -59,8 +59,8 @@ public sealed class QueryAttribute : Attribute
 public sealed class UrlAttribute : Attribute;
 
 /// <summary>
-/// Leaves reserved characters such as <c>:</c>, <c>/</c> and <c>,</c>, and percent-escapes, as they are in the method's
-/// query, for a server that does not decode them. <c>&amp;</c>, <c>=</c>, <c>+</c> and <c>#</c> are escaped all the same.
+/// Leaves reserved characters such as <c>:</c>, <c>/</c> and <c>,</c>, and percent-escapes, as they are in a method's query or in
+/// one parameter's pairs, for a server that does not decode them. <c>&amp;</c>, <c>=</c>, <c>+</c> and <c>#</c> are escaped all the same.
 /// </summary>
-[AttributeUsage(AttributeTargets.Method, Inherited = false)]
+[AttributeUsage(AttributeTargets.Method | AttributeTargets.Parameter, Inherited = false)]
 public sealed class AllowReservedAttribute : Attribute;

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Plait.Open;
 
 namespace Plait;
 
@@ -9,6 +10,8 @@ namespace Plait;
 public sealed class OpenConverter<[DynamicallyAccessedMembers(OpenType.Constructors)] T> : JsonConverter<T>
     where T : OpenValue
 {
+    private static bool IsEnumeration => typeof(T).IsAssignableTo(typeof(IFormattable));
+
     /// <inheritdoc/>
     public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => OpenType.Of<T>().Read(JsonElement.ParseValue(ref reader));
 
@@ -17,5 +20,26 @@ public sealed class OpenConverter<[DynamicallyAccessedMembers(OpenType.Construct
     {
         ArgumentNullException.ThrowIfNull(value);
         value.WriteTo(writer);
+    }
+
+    /// <inheritdoc/>
+    public override T ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => IsEnumeration
+        ? OpenType.Of<T>().Read(OpenWriter.ToJson(reader.GetString()!))
+        : base.ReadAsPropertyName(ref reader, typeToConvert, options);
+
+    /// <inheritdoc/>
+    public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        ArgumentNullException.ThrowIfNull(value);
+
+        if (IsEnumeration)
+        {
+            writer.WritePropertyName(value.ToString());
+        }
+        else
+        {
+            base.WriteAsPropertyName(writer, value, options);
+        }
     }
 }

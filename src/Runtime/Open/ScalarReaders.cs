@@ -51,7 +51,9 @@ internal static class ScalarReaders
     {
         public Type Type => type;
 
-        public override bool GivesMutable => false;
+        public override bool GivesMutable => type == typeof(byte[]);
+
+        protected override bool LosesForm => true;
 
         public override object Read(JsonElement json) => Parse(json) ?? throw Mismatch(json, type.Name);
 

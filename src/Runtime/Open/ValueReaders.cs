@@ -54,7 +54,7 @@ internal abstract class ValueReader
 {
     public virtual bool GivesMutable => true;
 
-    /// <summary>Whether it gives a collection of scalars, which do not keep the form that their JSON had.</summary>
+    /// <summary>Whether it gives a scalar or a collection of them, which do not keep the form that their JSON had.</summary>
     protected virtual bool LosesForm => false;
 
     /// <summary>Names the kind of the JSON and never its text, which may be a secret.</summary>

@@ -41,6 +41,9 @@ public sealed class TargetBuilder
     /// <summary>Leaves reserved characters and percent-escapes in the query's keys and values as they are.</summary>
     public void AllowReserved() => Query.Escaping = Escaping.ReservedInQuery;
 
+    /// <summary>Ends <see cref="AllowReserved"/>, for the pairs that follow.</summary>
+    public void EscapeReserved() => Query.Escaping = Escaping.Component;
+
     /// <summary>Starts an expression of the route.</summary>
     public Expansion Expand(char @operator = NoOperator)
     {
