@@ -49,6 +49,33 @@ public sealed class RealServerTests : IDisposable
     }
 
     [Fact]
+    public async Task Controllers_and_typed_events_of_ASP_NET_Core()
+    {
+        var setup = new KestrelSetup
+        {
+            UseTls = false,
+            Protocols = HttpProtocols.Http1,
+            Services = services => services.AddOpenApi().AddControllers().AddApplicationPart(typeof(ErrandsController).Assembly),
+        };
+
+        await using var server = await LocalKestrel.StartAppAsync(MapControllers, setup);
+        _folder.MustImport($"{server.Address}openapi/v1.json");
+
+        var result = await Compiler.RunAsync(_folder, server.Address, new ApiOptions(), """
+            var api = new ShopApi(options: options).Errands;
+            Guid id = await api.GetId();
+            var isDone = (await api.GetProgress()).Value == "Done";
+            var receipt = await new StreamReader(await api.GetReceipt()).ReadToEndAsync();
+            var basket = await api.Fill(new() { Lines = [new() { Name = "a", Count = 1 }, new() { Name = "b", Count = 2 }] });
+            var tags = await api.Search(new() { ["size"] = "s" }, page: 2);
+            var heard = await api.Watch().FirstAsync();
+            return $"{id == Guid.AllBitsSet} {isDone} {await api.GetTitle()}|{receipt}|{basket}|{tags}|{heard.EventType} {heard.Data.Name}";
+            """);
+
+        Assert.Equal("True True \"Feed\"|%PDF|1 a,2 b|[size, s]|added a", result);
+    }
+
+    [Fact]
     public async Task OpenHue_against_the_emulated_bridge()
     {
         _folder.MustImport(Prerequisites.Data("openapi/openhue/main.yaml"));
@@ -79,6 +106,15 @@ public sealed class RealServerTests : IDisposable
         chores.MapGet("", (int limit, int offset = 0) => new Listing([.. Enumerable.Range(0, 5).Skip(offset).Take(limit)], 5)).WithName("List");
         chores.MapGet("/{id:int}", Find).ProducesProblem(StatusCodes.Status404NotFound).WithName("Find");
         chores.MapPost("/files", (IFormFile file) => $"{file.FileName} {file.Length}").DisableAntiforgery().WithName("Attach");
+    }
+
+    private static void MapControllers(WebApplication app)
+    {
+        ErrandsController.Line[] lines = [new("a", 1)];
+
+        app.MapOpenApi();
+        app.MapControllers();
+        app.MapGet("/errands/events", () => TypedResults.ServerSentEvents(lines.ToAsyncEnumerable(), "added")).WithTags("Errands").WithName("Watch");
     }
 
     private static Results<Ok<Chore>, ProblemHttpResult> Find(int id, [FromQuery] int[] ids, Urgency? urgency, [FromHeader(Name = "X-Tenant")] string? tenant) => id == 0

@@ -122,6 +122,9 @@ internal sealed record Member(string WireName, ApiType Type, Node Schema)
     /// <summary>The one value that it can have.</summary>
     public Constant? Constant { get; init; }
 
+    /// <summary>Whether the document names a value that the server takes in its absence.</summary>
+    public bool HasDefault { get; init; }
+
     /// <summary>The arguments of a form field's [Query].</summary>
     public string? Style { get; init; }
 

@@ -105,7 +105,7 @@ internal sealed class BodyReader(TypeCatalog types, FormReader forms)
 
     private Body ReadJson(Content content, string? declared, bool isRequired)
     {
-        var type = content.Schema is null ? types.Untyped(content.Node, "the body has no schema") : types.TypeOf(content.Schema).NotNull;
+        var type = content.Schema is null ? types.Untyped(content.Node, "the body has no schema") : types.TypeOfArgument(content.Schema);
         var attribute = type.Is(ScalarType.String) || type.Is(ScalarType.Bytes) ? "Body(BodySerializationMethod.Serialized)" : "Body";
 
         return new Body(type, isRequired, attribute)

@@ -25,7 +25,7 @@ internal sealed class FormReader(TypeCatalog types)
         {
             var encoding = encodings?[name];
             var type = (isMultipart ? FileTypeOf(property) ?? OpaqueFile(property, encoding) : null) ?? FieldTypeOf(property);
-            var hasStyle = (encoding?["style"] ?? encoding?["explode"]) is not null;
+            var hasStyle = (encoding?["style"] ?? encoding?["explode"]) is not null || (types.Producer.IsAspNetCore && encoding?["contentType"] is null);
 
             // With no style, an object goes as JSON (OpenAPI 3.1 §4.8.15.1.1).
             var isJson = !hasStyle && !type.IsText && !type.Innermost.Is(ScalarType.File) && type is not ListType { Item.IsText: true };
@@ -34,7 +34,7 @@ internal sealed class FormReader(TypeCatalog types)
 
             form.Members.Add(Field(name, type, property, isRequired) with
             {
-                Style = isJson ? "AsJson = true" : RequestReader.StyleOf(encoding, type, isSwagger: false),
+                Style = isJson ? "AsJson = true" : RequestReader.StyleOf(encoding, type, types),
                 Remarks = types.Schemas.RemarksOf(property).And(media is null ? null : $"Its `ContentType` should be `{media}`."),
             });
         }
@@ -52,7 +52,7 @@ internal sealed class FormReader(TypeCatalog types)
             var style = type switch
             {
                 _ when type.Innermost.Is(ScalarType.File) => null,
-                { IsText: true } or ListType { Item.IsText: true } => RequestReader.StyleOf(field, type, isSwagger: true),
+                { IsText: true } or ListType { Item.IsText: true } => RequestReader.StyleOf(field, type, types),
                 _ => "AsJson = true",
             };
 

@@ -10,7 +10,7 @@ internal sealed class MethodReader(TypeCatalog types, Security security, Setting
         var results = new ResultReader(operation, types);
         var bodies = _bodies.Read(operation);
         var plain = results.Read();
-        var content = operation.Verb == "HEAD" ? null : results.Contents.Find(content => MediaTypes.IsStream(content.Type));
+        var content = operation.Verb == "HEAD" ? null : results.Contents.Find(content => content.IsStream);
         var stream = content is null ? null : new StreamResultReader(types).Read(content, operation);
         var errors = results.ReadErrors();
         var methods = new List<Method>();
@@ -96,7 +96,7 @@ internal sealed class MethodReader(TypeCatalog types, Security security, Setting
             Details = summary is null || description?.Trim() == summary.Trim() ? null : description,
             Parameters = [.. request.Parameters.Concat(bodyParameters).OrderBy(PositionOf)],
             Result = result,
-            Attributes = [.. request.Attributes, .. attributes.OfType<string>()],
+            Attributes = [.. attributes.OfType<string>()],
             Headers = [.. request.Headers, .. headers.OfType<string>()],
         };
     }

@@ -4,7 +4,13 @@ namespace Plait.Cli;
 /// <param name="Type">The media type.</param>
 /// <param name="Schema">Its schema, if it has one.</param>
 /// <param name="Node">Where it is declared.</param>
-internal sealed record Content(string Type, Node? Schema, Node Node);
+internal sealed record Content(string Type, Node? Schema, Node Node)
+{
+    /// <summary>Whether it is a sequence of gRPC's messages, which its media type does not show.</summary>
+    public bool IsGrpcStream { get; init; }
+
+    public bool IsStream => IsGrpcStream || MediaTypes.IsStream(Type);
+}
 
 /// <summary>One operation, with the differences between Swagger 2.0 and OpenAPI 3 taken out.</summary>
 internal sealed class Operation(Document document, string path, Node pathItem, Node node, string verb)
@@ -64,7 +70,8 @@ internal sealed class Operation(Document document, string path, Node pathItem, N
 
     public List<Content> ContentOfRequest() => RequestBody is { } body ? ContentOf(body, Consumes) : [];
 
-    public List<Content> ContentOfResponse(Node response) => ContentOf(response, MediaTypesOf("produces"));
+    public List<Content> ContentOfResponse(Node response) => ContentOf(response, MediaTypesOf("produces"))
+        .ConvertAll(content => content with { IsGrpcStream = Producer.IsGrpcStream(response) && MediaTypes.IsJson(content.Type) });
 
     private static (string?, string?) IdentityOf(Node parameter) =>
         (parameter.TextOf("in"), parameter.TextOf("in") == "header" ? parameter.TextOf("name")?.ToLowerInvariant() : parameter.TextOf("name"));

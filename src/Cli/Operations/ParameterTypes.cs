@@ -15,7 +15,7 @@ internal sealed class ParameterTypes(TypeCatalog types)
     {
         _ when !SchemaReader.IsTyped(types.Schemas.CoreOf(schema)) => ScalarType.String,
         _ when IsUntypedList(types.Schemas.CoreOf(schema)) => new ListType(ScalarType.String),
-        _ => types.TypeOf(schema).NotNull,
+        _ => types.TypeOfArgument(schema),
     };
 
     /// <summary>For a place that has only text, lists of it and perhaps pairs of it.</summary>

@@ -3,6 +3,8 @@ namespace Plait.Cli;
 /// <summary>Reads the route and the parameters of one method, but for its body.</summary>
 internal sealed class RequestReader
 {
+    private const string Brackets = "Nesting = KeyNesting.Brackets";
+
     private readonly Operation _operation;
     private readonly TypeCatalog _types;
     private readonly ParameterTypes _parameterTypes;
@@ -25,15 +27,18 @@ internal sealed class RequestReader
 
     public List<string> Headers { get; } = [];
 
-    public HashSet<string> Attributes { get; } = [];
-
     /// <summary>The settings of a [Query] for a parameter, or for a field of a form.</summary>
     /// <param name="style">What says how it is written.</param>
     /// <param name="type">Its type.</param>
-    /// <param name="isSwagger">Whether lists are joined by commas unless it says otherwise.</param>
-    public static string? StyleOf(Node? style, ApiType type, bool isSwagger)
+    /// <param name="types">The document's types.</param>
+    public static string? StyleOf(Node? style, ApiType type, TypeCatalog types)
     {
-        var name = isSwagger ? style?.TextOf("collectionFormat") ?? "csv" : style?.TextOf("style") ?? "form";
+        var name = type switch
+        {
+            _ when types.Schemas.Document.IsSwagger => style?.TextOf("collectionFormat") ?? "csv",
+            MapType when types.Producer.IsAspNetCore => style?.TextOf("style") ?? "deepObject",
+            _ => style?.TextOf("style") ?? "form",
+        };
 
         var format = name switch
         {
@@ -46,7 +51,7 @@ internal sealed class RequestReader
             _ => null,
         };
 
-        return type.IsText ? null : name == "deepObject" ? "Nesting = KeyNesting.Brackets" : format is null ? null : $"CollectionFormat = CollectionFormat.{format}";
+        return type.IsText ? null : name == "deepObject" ? Brackets : format is null ? null : $"CollectionFormat = CollectionFormat.{format}";
     }
 
     /// <param name="credentials">The parameters that security schemes fill in.</param>
@@ -143,11 +148,6 @@ internal sealed class RequestReader
             return;
         }
 
-        if (node.IsTrue("allowReserved"))
-        {
-            Attributes.Add("AllowReserved");
-        }
-
         // Only a template writes an object as "name=key,value,key,value".
         if (isObject && !isJson && node.TextOf("explode") == "false" && node.TextOf("style") is null or "form" && _route.TryAddExpansion(name))
         {
@@ -156,20 +156,21 @@ internal sealed class RequestReader
         }
 
         var type = _parameterTypes.TypeOf(schema);
-        var style = isJson && !type.IsText ? "AsJson = true" : StyleOf(node, type, _types.Schemas.Document.IsSwagger);
+        var style = isJson && !type.IsText ? "AsJson = true" : StyleOf(node, type, _types);
 
-        if (isObject && !isJson && node.TextOf("style") != "deepObject" && style is not null)
+        if (isObject && !isJson && style is not (null or Brackets))
         {
             _types.Notes.Add(node, "an object cannot be sent in this style, so each of its members is a parameter of its own.");
         }
 
-        Add(node, ParameterPlace.Query, isJson ? type : ParameterTypes.AsSequence(type), own => QueryAttributes(name, own, type, style));
+        string[] reserved = node.IsTrue("allowReserved") ? ["AllowReserved"] : [];
+        Add(node, ParameterPlace.Query, isJson ? type : ParameterTypes.AsSequence(type), own => [.. QueryAttributes(name, own, type, style), .. reserved]);
     }
 
     /// <summary>A name in [Query] goes before the keys of an object, where one in [AliasAs] does not.</summary>
     private static string[] QueryAttributes(string wireName, string name, ApiType type, string? style)
     {
-        var isDeep = style?.StartsWith("Nesting", StringComparison.Ordinal) == true;
+        var isDeep = style == Brackets;
         var spreads = !isDeep && !type.IsText && type is not ListType && style?.StartsWith("AsJson", StringComparison.Ordinal) != true;
         var key = !spreads && (isDeep || wireName != name) ? Literals.Of(wireName) : null;
         var query = Literals.Attribute("Query", key, style);

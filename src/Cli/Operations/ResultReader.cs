@@ -39,7 +39,7 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
     {
         var files = Contents.FindAll(_kinds.IsFile);
         var isTyped = plain?.Type is { } type && !type.Is(ScalarType.Stream);
-        return isTyped && files.Count > 0 ? new Result(ResultKind.Value, ScalarType.Stream) { Accept = AcceptOf(files) } : null;
+        return isTyped && files.Count > 0 && Contents.Exists(_kinds.IsJson) ? new Result(ResultKind.Value, ScalarType.Stream) { Accept = AcceptOf(files) } : null;
     }
 
     public List<DeclaredError> ReadErrors()
@@ -87,7 +87,7 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
     private List<Content> ContentOf((string Status, Node Response) success) => success.Status is "204" or "205" ? [] : operation.ContentOfResponse(success.Response);
 
     private Content? BestContentOf((string Status, Node Response) success) =>
-        ContentOf(success).Where(content => !MediaTypes.IsStream(content.Type)).MinBy(_kinds.Rank);
+        ContentOf(success).Where(content => !content.IsStream).MinBy(_kinds.Rank);
 
     private Result ReadJson(List<Content> contents, bool mayBeEmpty)
     {
@@ -115,7 +115,7 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
 
     private Result ReadRaw(List<Content> chosen, bool mayBeEmpty)
     {
-        var raw = Contents.FindAll(content => !_kinds.IsJson(content) && !MediaTypes.IsStream(content.Type));
+        var raw = Contents.FindAll(content => !_kinds.IsJson(content) && !content.IsStream);
         var isText = chosen.TrueForAll(_kinds.IsText);
         var scalar = chosen is [var only] ? _kinds.PlainScalarOf(only) : null;
 
@@ -127,7 +127,7 @@ internal sealed class ResultReader(Operation operation, TypeCatalog types)
         return new Result(ResultKind.Value, (scalar ?? (isText ? ScalarType.String : ScalarType.Stream)).OrNull(mayBeEmpty))
         {
             Accept = AcceptOf(isText ? chosen : raw.Union(chosen)),
-            Attributes = isText && scalar is null && chosen.Exists(content => content.Type == "*/*") ? ["Unquote"] : [],
+            Attributes = isText && scalar is null && Contents.Exists(content => content.Type == "*/*" || _kinds.IsJson(content)) ? ["Unquote"] : [],
         };
     }
 }

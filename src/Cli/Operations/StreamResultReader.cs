@@ -5,12 +5,19 @@ internal sealed class StreamResultReader(TypeCatalog types)
 {
     private const string Done = "[DONE]";
 
-    private static readonly string[] EventFields = ["data", "event", "id", "retry"];
+    private static readonly string[] EventFields = ["data", "event", "id", "retry", "comment"];
+    private static readonly string[] SseItemMembers = ["data", "eventType", "eventId", "reconnectionInterval"];
 
     private SchemaReader Schemas => types.Schemas;
 
     public Result Read(Content content, Operation operation)
     {
+        // Its schema has a member "error", which is no item but the failure of the call.
+        if (content.IsGrpcStream)
+        {
+            return new Result(ResultKind.Stream, LineType(content)) { Accept = MediaTypes.Json };
+        }
+
         var result = MediaTypes.IsLines(content.Type) ? new Result(ResultKind.Stream, LineType(content)) : ReadEvents(content, operation);
         var item = result.Type is WrappedType wrapped ? wrapped.Argument : result.Type!;
 
@@ -46,10 +53,9 @@ internal sealed class StreamResultReader(TypeCatalog types)
         var schema = ItemSchemaOf(content);
         var shapes = schema is null ? [] : Envelopes(Schemas.CoreOf(schema), [], []).ToList();
 
-        if (shapes.Count == 0 || !shapes.TrueForAll(shape => shape.ContainsKey("data") && shape.Keys.All(EventFields.Contains)))
+        if (shapes.Count == 0 || !shapes.TrueForAll(IsEnvelope))
         {
-            // Spring describes its own emitter, and not what that sends.
-            var isTyped = schema is not null && SchemaReader.IsTyped(Schemas.CoreOf(schema)) && Schemas.NameOf(Schemas.CoreOf(schema)) != "SseEmitter";
+            var isTyped = schema is not null && SchemaReader.IsTyped(Schemas.CoreOf(schema)) && !types.Producer.IsEmitter(Schemas.CoreOf(schema));
             return Events(isTyped ? PayloadType(schema!) : ScalarType.String, content, operation);
         }
 
@@ -60,7 +66,7 @@ internal sealed class StreamResultReader(TypeCatalog types)
         var hasText = payloads.Count == 0 || payloads.Exists(data => Schemas.JsonTypesOf(Schemas.CoreOf(data)) is ["string"]);
         var type = hasText ? ScalarType.String : PayloadType(types.Objects.Combine("anyOf", payloads));
 
-        if (!shapes.Exists(shape => shape.ContainsKey("event")))
+        if (!shapes.Exists(shape => shape.ContainsKey("event") || shape.ContainsKey("eventType")))
         {
             return Events(type, content, operation);
         }
@@ -72,6 +78,10 @@ internal sealed class StreamResultReader(TypeCatalog types)
             ErrorEvent = error is null ? ScalarType.Json : types.TypeOf(DataOf(error)).NotNull,
         };
     }
+
+    /// <summary>Whether it describes a whole event, by the standard's names or by those of .NET's SseItem.</summary>
+    private static bool IsEnvelope(Dictionary<string, Node> shape) =>
+        (shape.ContainsKey("data") && shape.Keys.All(EventFields.Contains)) || shape.Keys.ToHashSet().SetEquals(SseItemMembers);
 
     /// <summary>Many servers end with a marker that no schema has. It is never JSON, so to allow it harms none of the others.</summary>
     private static Result Events(ApiType type, Content content, Operation operation)

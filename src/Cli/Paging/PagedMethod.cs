@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Plait.Cli;
 
 /// <summary>Makes the paged twin of a method, from a plan in the document's names.</summary>
-internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader schemas)
+internal sealed partial class PagedMethod(Method method, PagingPlan plan, SchemaReader schemas)
 {
     private readonly ApiType _page = method.Result.Type!;
     private readonly List<string> _arguments = [];
@@ -16,7 +18,7 @@ internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader s
         var next = Add("Next", _page, plan.Next, type => type.IsText || type.Declared is UnionDeclaration || type.Is(ScalarType.Json), "a token");
         var source = next ?? Add("NextFromItem", item, plan.NextFromItem, type => type.IsText, "a token");
         AddHeader("NextHeader", plan.NextHeader);
-        Add("HasMore", _page, plan.HasMore, type => type.Is(ScalarType.Boolean), "a boolean");
+        Add("HasMore", _page, plan.HasMore?.TrimStart('!'), type => type.Is(ScalarType.Boolean), "a boolean", plan.HasMore is ['!', ..] ? "!" : "");
         Add("Total", _page, plan.Total, type => type is ScalarType { IsInteger: true }, "an integer");
         AddHeader("TotalHeader", plan.TotalHeader);
         CheckSources(next);
@@ -65,7 +67,7 @@ internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader s
         }
     }
 
-    private Member? Add(string property, ApiType root, string? path, Func<ApiType, bool> fits, string wanted)
+    private Member? Add(string property, ApiType root, string? path, Func<ApiType, bool> fits, string wanted, string prefix = "")
     {
         if (path is null)
         {
@@ -77,7 +79,7 @@ internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader s
             throw new FormatException($"'{path}' is not {wanted} in the result");
         }
 
-        _arguments.Add($"{property} = {Literals.Of(string.Join('.', members.Select(member => member.Name)))}");
+        _arguments.Add($"{property} = {Literals.Of(prefix + string.Join('.', members.Select(member => member.Name)))}");
         return last;
     }
 
@@ -112,13 +114,13 @@ internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader s
     private Parameter MarkParameter(Parameter parameter)
     {
         var marked = parameter with { Attributes = ["PageToken", .. parameter.Attributes] };
-        return !parameter.IsRequired && CountsPagesFromZero(parameter.Schema) ? marked with { Type = parameter.Type.NotNull, Default = "0" } : marked;
+        return !parameter.IsRequired && CountsPagesFromZero(parameter.Schema, parameter.Remarks) ? marked with { Type = parameter.Type.NotNull, Default = "0" } : marked;
     }
 
     /// <summary>The generated client can make a missing body only if none of its members is required.</summary>
     private Parameter MarkMember(Parameter body, Member member)
     {
-        if (!member.IsDemanded && CountsPagesFromZero(member.Schema))
+        if (!member.IsDemanded && CountsPagesFromZero(member.Schema, member.Remarks))
         {
             throw new FormatException($"'{member.WireName}' counts from 0, which a body cannot say");
         }
@@ -133,9 +135,13 @@ internal sealed class PagedMethod(Method method, PagingPlan plan, SchemaReader s
         };
     }
 
-    private bool CountsPagesFromZero(Node? schema)
+    private bool CountsPagesFromZero(Node? schema, Remarks remarks)
     {
-        var stated = (schema is null ? [] : schemas.ChainOf(schema)).Select(link => link.TextOf("default") ?? link.TextOf("minimum")).OfType<string>();
-        return plan.Counts == "pages" && (stated.FirstOrDefault() is { } first ? first is "0" or "0.0" : plan.FirstPage == 0);
+        var chain = schema is null ? [] : schemas.ChainOf(schema);
+        var stated = chain.Select(link => link.TextOf("default") ?? link.TextOf("minimum")).OfType<string>().FirstOrDefault();
+        return plan.Counts == "pages" && (stated is null ? plan.FirstPage == 0 || ZeroBased().IsMatch(remarks.Text ?? "") : stated is "0" or "0.0");
     }
+
+    [GeneratedRegex(@"\b(0|zero)[- ](based|indexed)|\b(start|begin)\w* (at|from|with) (0|zero)\b|\bfirst page is (0|zero)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex ZeroBased();
 }

@@ -29,26 +29,50 @@ internal sealed class PagingGuess(Method method)
             return null;
         }
 
-        var plan = new PagingPlan { Items = items.Path, HasMore = Find(PagingNames.Flags, type => type.Is(ScalarType.Boolean)) };
+        var plan = new PagingPlan { Items = items.Path, HasMore = FindFlag() };
         return ByCursor(plan) ?? ByLink(plan) ?? ByNumber(plan) ?? ByLastItem(plan, item);
     }
 
-    private static bool IsAside(string path) => Words.Plain(path.Split('.')[^1]) is "errors" or "warnings" or "links";
+    private static bool IsAside(string path) => Words.Plain(path.Split('.')[^1]) is "errors" or "warnings" or "links" or "unreachable";
 
     private static bool IsInteger(ApiType type) => type is ScalarType { IsInteger: true };
 
+    private static bool IsBoolean(ApiType type) => type.Is(ScalarType.Boolean);
+
     private static bool IsString(ApiType type) => type.Is(ScalarType.String);
 
-    /// <summary>Of the lists that are nearest to the top, the only one or the one with a likely name.</summary>
+    /// <summary>Of the lists that are nearest to the top, the only one, or one with a likely name, or the only one of objects.</summary>
     private (string Path, Member Member) FindItems()
     {
         var lists = _members.FindAll(entry => entry.Member.Type is ListType && !IsAside(entry.Path) && IsInWrapper(entry.Path));
         var nearest = lists.GroupBy(entry => entry.Path.Count('.')).MinBy(level => level.Key)?.ToList() ?? [];
 
-        return nearest is [var only]
-            ? only
-            : PagingNames.Items.SelectMany(name => nearest.Where(entry => Words.Plain(entry.Member.WireName) == name)).FirstOrDefault();
+        var named = PagingNames.Items.SelectMany(name => nearest.Where(entry => Words.Plain(entry.Member.WireName) == name)).ToList();
+        var ofObjects = nearest.FindAll(entry => !entry.Member.Type.Innermost.IsText);
+
+        return (nearest, named, ofObjects) switch
+        {
+            ([var only], _, _) => only,
+            (_, [var first, ..], _) => first,
+            (_, _, [var only]) => only,
+            _ => default,
+        };
     }
+
+    private string? FindFlag() => Find(PagingNames.Flags, IsBoolean) ?? (Find(PagingNames.LastFlags, IsBoolean) is { } last ? $"!{last}" : null);
+
+    /// <summary>Django REST framework has URLs in <c>next</c> and <c>previous</c>, and its older documents give them no format.</summary>
+    private bool IsUrl(string path)
+    {
+        var schema = _members.Find(entry => entry.Path == path).Member.Schema;
+        var links = schema.ItemsOf("anyOf").Concat(schema.ItemsOf("oneOf")).Prepend(schema).ToList();
+
+        return links.Exists(link => link.TextOf("format") is "uri" or "url" or "uri-reference" || link.TextOf("example")?.Contains("://", StringComparison.Ordinal) == true)
+            || (path == "next" && HasMember("previous") && HasMember("results"))
+            || Words.Plain(path) == "linksnext";
+    }
+
+    private bool HasMember(string name) => _members.Exists(entry => entry.Member.WireName == name);
 
     /// <summary>A list deep in a model with many members is a detail of it, and no page.</summary>
     private bool IsInWrapper(string path) => WirePaths.Follow(method.Result.Type!, path) is not [var outer, _, ..]
@@ -79,7 +103,7 @@ internal sealed class PagingGuess(Method method)
             };
 
             // Where "paging.next" is a URL, the token is beside it.
-            if (token.Name is not null && Find(members, token.Type.Is, path => name != "after" || Words.Plain(path) is not ("pagingnext" or "linksnext")) is { } next)
+            if (token.Name is not null && Find(members, token.Type.Is, path => !IsUrl(path) && (name, Words.Plain(path)) is not ("after", "pagingnext")) is { } next)
             {
                 return plan with { Token = token.Name, Next = next };
             }
@@ -97,10 +121,10 @@ internal sealed class PagingGuess(Method method)
 
         return url is not null ? plan with { Next = url } : link is not null ? plan with { NextHeader = "Link" } : null;
 
-        static bool IsNextUrl((string Path, Member Member) entry) => entry.Member.Type.Is(ScalarType.String) && Words.Plain(entry.Path) switch
+        bool IsNextUrl((string Path, Member Member) entry) => IsString(entry.Member.Type) && Words.Plain(entry.Path) switch
         {
             "linksnext" or "linksnexthref" or "pagingnext" => true,
-            _ => Words.Plain(entry.Member.WireName) is "next" or "nextpage" && entry.Member.Schema.TextOf("format") is "uri" or "url" or "uri-reference",
+            _ => Words.Plain(entry.Member.WireName) is "next" or "nextpage" && IsUrl(entry.Path),
         };
     }
 
@@ -141,7 +165,7 @@ internal sealed class PagingGuess(Method method)
             Total = total,
 
             // Spring counts its pages from 0, and does not say so.
-            FirstPage = total?.EndsWith("totalElements", StringComparison.Ordinal) == true ? 0 : null,
+            FirstPage = HasMember("totalElements") || HasMember("numberOfElements") ? 0 : null,
             TotalHeader = total is null ? FindHeader(PagingNames.TotalHeaders) : null,
         };
 

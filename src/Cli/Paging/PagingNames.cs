@@ -27,6 +27,7 @@ internal static class PagingNames
     public static readonly string[] PageParameters = ["page", "pagenumber", "pageno", "pagenum"];
     public static readonly string[] SizeParameters = ["limit", "pagesize", "perpage", "size", "count", "top", "maxresults", "take", "pagelimit"];
     public static readonly string[] Flags = ["hasmore", "hasnext", "hasnextpage", "hasmoreresults", "more"];
+    public static readonly string[] LastFlags = ["last", "islast", "islastpage", "lastpage"];
     public static readonly string[] Totals = ["totalentries", "totalcount", "totalitems", "totalresults", "totalelements", "totalrecords", "totalsize", "total"];
     public static readonly string[] TotalHeaders = ["xtotalcount", "xtotal", "totalcount"];
 

@@ -15,6 +15,7 @@ internal sealed record PagingPlan
 
     public string? NextHeader { get; init; }
 
+    /// <summary>After a "!", the flag of the last page.</summary>
     public string? HasMore { get; init; }
 
     public string? Total { get; init; }

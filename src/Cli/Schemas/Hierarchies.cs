@@ -58,6 +58,40 @@ internal sealed class Hierarchies(TypeCatalog types)
         }
     }
 
+    /// <summary>Pydantic's tags are optional, since they have defaults. A server needs them all the same, to pick the branch.</summary>
+    public void PresetOptionalTags(UnionDeclaration union)
+    {
+        var models = union.Branches.Select(branch => branch.Type.Innermost.Declared).OfType<ModelDeclaration>().ToList();
+
+        var tags = models
+            .SelectMany(model => model.AllMembers.Where(member => member.Constant is not null), (model, member) => (Model: model, Member: member))
+            .GroupBy(use => use.Member.WireName)
+            .Where(uses => uses.DistinctBy(use => use.Member.Constant).Count() > 1);
+
+        foreach (var (model, member) in tags.SelectMany(uses => uses).Where(use => use.Member.HasDefault && !Schemas.IsMarked(use.Member.Schema, "readOnly")))
+        {
+            model.Presets.TryAdd(member.WireName, member.Constant!);
+        }
+    }
+
+    /// <summary>Where two unions tag one model differently, only its caller knows which is meant.</summary>
+    public void DropDisputedPresets(List<UnionDeclaration> unions)
+    {
+        foreach (var branch in unions.SelectMany(union => union.Branches))
+        {
+            if (branch.Type.Declared is not ModelDeclaration model)
+            {
+                continue;
+            }
+
+            foreach (var (name, _) in branch.Tags.Where(tag => model.Presets.TryGetValue(tag.Key, out var preset) && !tag.Value.Contains(preset.Text)))
+            {
+                model.Presets.Remove(name);
+                types.Notes.Add(model.Schema, $"its unions give '{name}' different values, so the caller has to set that.");
+            }
+        }
+    }
+
     /// <summary>What a constructor sets, no caller has to.</summary>
     public void RelaxPresets()
     {

@@ -56,20 +56,23 @@ internal sealed class ModelReader(TypeCatalog types)
             IsRequired = isRequired,
             IsDemanded = isRequired && !isReadOnly,
             Constant = constant,
+            HasDefault = Schemas.ChainOf(schema).Any(link => link["default"] is { Kind: not NodeKind.Null }),
             Remarks = Schemas.RemarksOf(schema).And(isPlain ? $"Always `{constant!.Text}`." : null).And(isReadOnly ? "Only the server sets it." : null),
         };
     }
 
     private void Add(ModelDeclaration model, Member member, Member? original)
     {
-        var hasDefault = Schemas.ChainOf(member.Schema).Any(link => link["default"] is { Kind: not NodeKind.Null });
-
         if (original?.Schema == member.Schema && original.IsRequired == member.IsRequired)
         {
             return;
         }
 
-        if (member.Constant is { } constant && (member.IsRequired || hasDefault) && !Schemas.IsMarked(member.Schema, "readOnly"))
+        // Servers need a tag even where it has a default. Any other enumeration of one value may grow, and a PATCH must not undo that.
+        var isTag = member.WireName is "type" or "kind" || Schemas.CoreOf(member.Schema)["const"] is not null;
+        var isImplied = member.IsRequired || (member.HasDefault && isTag);
+
+        if (member.Constant is { } constant && isImplied && !Schemas.IsMarked(member.Schema, "readOnly"))
         {
             model.Presets[member.WireName] = constant;
         }

@@ -16,12 +16,15 @@ internal sealed class TypeCatalog
     public TypeCatalog(Document document)
     {
         Schemas = new SchemaReader(document);
+        Producer = new Producer(Schemas);
         Objects = new ObjectShapes(Schemas);
         Models = new ModelReader(this);
         Unions = new UnionReader(this);
     }
 
     public SchemaReader Schemas { get; }
+
+    public Producer Producer { get; }
 
     public ObjectShapes Objects { get; }
 
@@ -41,15 +44,21 @@ internal sealed class TypeCatalog
 
         if (!_types.TryGetValue(core, out var type))
         {
-            type = Unions.IsChoice(core)
-                ? Guard(new(core, "choice"), () => Unions.Read(core))
-                : TypeOf(new Alternative(core, Schemas.JsonTypesOf(core).FirstOrDefault()));
+            type = core switch
+            {
+                _ when Unions.IsChoice(core) => Guard(new(core, "choice"), () => Unions.Read(core)),
+                _ when IsBareObject(core) => Untyped(core, "the object does not say what it holds"),
+                _ => TypeOf(new Alternative(core, Schemas.JsonTypesOf(core).FirstOrDefault())),
+            };
 
             _types[core] = type;
         }
 
         return type.OrNull(Schemas.AllowsNull(schema));
     }
+
+    /// <summary>What a caller sends as a bare object is one, whatever a server may answer with.</summary>
+    public ApiType TypeOfArgument(Node schema) => IsBareObject(Schemas.CoreOf(schema)) ? new MapType(ScalarType.Json) : TypeOf(schema).NotNull;
 
     public ApiType TypeOf(Alternative alternative)
     {
@@ -121,6 +130,8 @@ internal sealed class TypeCatalog
         hierarchies.Tag();
         var unions = Declarations.OfType<UnionDeclaration>().ToList();
         unions.ForEach(hierarchies.Tag);
+        unions.ForEach(hierarchies.PresetOptionalTags);
+        hierarchies.DropDisputedPresets(unions);
         unions.ForEach(union => new BranchPatterns(union.Branches).Describe());
         hierarchies.RelaxPresets();
     }
@@ -130,6 +141,13 @@ internal sealed class TypeCatalog
         Notes.Add(schema, $"{reason}, so it is a JsonElement.");
         return ScalarType.Json;
     }
+
+    /// <summary>Spring, NestJS and others write <c>type: object</c> for whatever they cannot describe, strings and lists too.</summary>
+    private bool IsBareObject(Node core) =>
+        (core["properties"] ?? core["additionalProperties"] ?? core["patternProperties"] ?? core["discriminator"]) is null
+        && Schemas.JsonTypesOf(core) is ["object"]
+        && !Unions.IsChoice(core)
+        && Objects.Of(core).Properties.Count == 0;
 
     private ApiType Guard(Alternative alternative, Func<ApiType> read)
     {
