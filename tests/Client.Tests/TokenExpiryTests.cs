@@ -66,6 +66,27 @@ public sealed class TokenExpiryTests() : ClientSuite(Way.Http2)
         Assert.Equal(("Bearer old", 2), (await CallAfterAsync(client, 1).Soon(), _fetches));
     }
 
+    [Fact]
+    public async Task A_fetch_that_hangs_is_replaced_though_calls_still_wait_for_it()
+    {
+        var tokens = new TokenProvider(async cancellation =>
+        {
+            await Task.Delay(Interlocked.Increment(ref _fetches) == 1 ? Timeout.Infinite : 0, cancellation);
+            return "fresh\r\n";
+        });
+
+        var client = new AnywhereClient(Address, new ApiOptions { Transport = Transport, TimeProvider = _clock, TokenProvider = tokens });
+        var first = client.List();
+        await Waiting.UntilAsync(() => _fetches == 1);
+        _clock.Advance(TimeSpan.FromSeconds(60));
+        var second = client.List();
+        _clock.Advance(TimeSpan.FromSeconds(40));
+        await Assert.ThrowsAsync<TimeoutException>(() => first.Soon());
+
+        Assert.Equal(("Bearer fresh", 2), (await CallAfterAsync(client, 0).Soon(), _fetches));
+        Assert.False(second.IsCompleted);
+    }
+
     private AnywhereClient CreateClient(TimeSpan life) => new(Address, new ApiOptions
     {
         Transport = Transport,

@@ -11,6 +11,7 @@ public sealed class TokenProvider
 {
     private static readonly TimeSpan RenewalWait = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan RenewalPause = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongestSharedFetch = TimeSpan.FromSeconds(30);
 
     private readonly Func<CancellationToken, Task<(string Token, DateTimeOffset ExpiresAt)>> _fetch;
     private readonly TimeSpan _renewBefore;
@@ -83,7 +84,10 @@ public sealed class TokenProvider
             stillValid = now < _latest?.ExpiresAt ? _latest : null;
             var mayTryAgain = _current is { HasFailed: true } && (stillValid is null || now >= _current.StartedAt + RenewalPause);
 
-            if (_current is null || mayTryAgain || _current.Result?.RenewAt <= now)
+            // While calls overlap, a fetch that hangs never loses its last waiter.
+            var hangs = _current is { HasOutlastedCall: true, Task.IsCompleted: false } && now >= _current.StartedAt + LongestSharedFetch;
+
+            if (_current is null || mayTryAgain || hangs || _current.Result?.RenewAt <= now)
             {
                 _current = new Fetch(token => FetchAsync(time, token), now);
             }
@@ -113,6 +117,8 @@ public sealed class TokenProvider
     {
         lock (_gate)
         {
+            fetch.HasOutlastedCall = true;
+
             if (--fetch.Waiters == 0 && !fetch.Task.IsCompleted)
             {
                 _current = _current == fetch ? null : _current;
@@ -124,7 +130,7 @@ public sealed class TokenProvider
     private async Task<Token> FetchAsync(TimeProvider time, CancellationToken cancellation)
     {
         var (token, expiresAt) = await _fetch(cancellation).ConfigureAwait(false);
-        var credentials = Encoding.UTF8.GetBytes($"{Scheme} {token}");
+        var credentials = Encoding.UTF8.GetBytes($"{Scheme} {token?.Trim()}");
         var halfLife = (expiresAt - time.GetUtcNow()) / 2;
         var margin = TimeSpan.FromTicks(Math.Clamp(halfLife.Ticks, 0, _renewBefore.Ticks));
 
@@ -159,6 +165,8 @@ public sealed class TokenProvider
         public Token? Result => Task.IsCompletedSuccessfully ? Task.Result : null;
 
         public int Waiters { get; set; }
+
+        public bool HasOutlastedCall { get; set; }
 
         /// <summary>On the system's clock, so that a fake one cannot stall a call.</summary>
         private async Task WaitBrieflyAsync() => await ((Task)Task).WaitAsync(RenewalWait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
