@@ -15,7 +15,7 @@ internal sealed class ClientRegistration(Type api, Func<IServiceProvider, ApiOpt
 
     public Type Api => api;
 
-    public Func<IServiceProvider, ApiOptions>? CreateOptions => createOptions;
+    public Func<IServiceProvider, ApiOptions>? CreateOptions { get; private set; } = createOptions;
 
     public Uri? BaseAddress { get; init; }
 
@@ -23,6 +23,8 @@ internal sealed class ClientRegistration(Type api, Func<IServiceProvider, ApiOpt
 
     /// <summary>That of its HttpClient and of its settings.</summary>
     public string Name { get; private set; } = "";
+
+    private object? ServiceKey { get; set; }
 
     public IHttpClientBuilder AddTo(IServiceCollection services, object? serviceKey)
     {
@@ -33,10 +35,20 @@ internal sealed class ClientRegistration(Type api, Func<IServiceProvider, ApiOpt
 
         if (BaseAddress is not null && !ClientSettings.HasHttpScheme(new BaseAddress(BaseAddress, takesAnyScheme: true).Uri))
         {
-            throw new ArgumentException($"The scheme of the base address is '{BaseAddress.Scheme}', and not http, https or the two joined by '+'.");
+            throw new ArgumentException($"The scheme of the base address is '{BaseAddress.Scheme}', and not http, https, ws, wss, or two joined by '+'.");
         }
 
-        Name = FindName(services, serviceKey);
+        var earlier = services.Where(service => service.ServiceType == typeof(ClientRegistration)).Select(service => (ClientRegistration)service.ImplementationInstance!).ToList();
+
+        // One with an address of its own is a new client, as the other's token and handlers are not for that address.
+        if (BaseAddress is null && Configuration is null && earlier.FindLast(other => other.Api == api && Equals(other.ServiceKey, serviceKey)) is { } same)
+        {
+            same.CreateOptions = CreateOptions ?? same.CreateOptions;
+            return services.AddHttpClient(same.Name);
+        }
+
+        ServiceKey = serviceKey;
+        Name = FindName([.. earlier.Select(other => other.Name)]);
         services.AddSingleton(this);
         services.TryAddSingleton<SharedTransport>();
         services.AddOptions<ClientSettings>(Name).Configure<IServiceProvider>((settings, root) => settings.Load(this, root)).ValidateOnStart();
@@ -57,21 +69,20 @@ internal sealed class ClientRegistration(Type api, Func<IServiceProvider, ApiOpt
     }
 
     /// <summary>The factory calls its typed clients by their bare names, which two namespaces may share.</summary>
-    private string FindName(IServiceCollection services, object? serviceKey)
+    private string FindName(HashSet<string> taken)
     {
-        var taken = services.Where(service => service.ServiceType == typeof(ClientRegistration)).Select(service => ((ClientRegistration)service.ImplementationInstance!).Name).ToHashSet();
-        var name = serviceKey is null ? $"Plait.{api.Name}" : $"Plait.{api.Name}:{serviceKey}";
+        var name = ServiceKey is null ? $"Plait.{api.Name}" : $"Plait.{api.Name}:{ServiceKey}";
         return Enumerable.Range(1, taken.Count + 1).Select(count => count == 1 ? name : $"{name}#{count}").First(candidate => !taken.Contains(candidate));
     }
 
     private ClientSettings SettingsIn(IServiceProvider provider) => provider.GetRequiredService<IOptionsMonitor<ClientSettings>>().Get(Name);
 
-    /// <summary>The handler is replaced every few minutes, and the transport with its connections is not. A browser has only fetch.</summary>
+    /// <summary>The handler is replaced every few minutes, and the transport with its connections is not.</summary>
     private void UseRuntime(HttpMessageHandlerBuilder handlers, IServiceProvider root)
     {
-        if (!OperatingSystem.IsBrowser())
+        if (SettingsIn(root).Options.Runtime is { } runtime)
         {
-            handlers.PrimaryHandler = new Http2Handler(SettingsIn(root).Options.Transport as Http2Transport ?? root.GetRequiredService<SharedTransport>().Transport);
+            handlers.PrimaryHandler = new Http2Handler(runtime);
         }
     }
 
@@ -88,13 +99,5 @@ internal sealed class ClientRegistration(Type api, Func<IServiceProvider, ApiOpt
         // The HttpClient's default would cut a longer timeout of the options or of a method short.
         http.Timeout = Timeout.InfiniteTimeSpan;
         return PlaitClient.For(api, http, settings.OptionsWithTimeout);
-    }
-
-    /// <summary>The pool of all clients that bring none of their own. The container disposes it.</summary>
-    private sealed class SharedTransport : IDisposable
-    {
-        public Http2Transport Transport { get; } = new();
-
-        public void Dispose() => Transport.Dispose();
     }
 }

@@ -32,9 +32,12 @@ internal sealed class ClientSettings
                 throw new ArgumentException("Its Transport is an HttpClientTransport, but its HttpClient comes from the factory.");
             }
 
+            // A browser has only fetch.
+            var runtime = OperatingSystem.IsBrowser() ? null : given.Transport as Http2Transport ?? root.GetRequiredService<SharedTransport>().Transport;
+
             BaseAddress = client.Configuration is { } section ? ReadAddress(section) : client.BaseAddress;
-            Options = given.With(log, ReadTimeout(client.Configuration), ReadHeaders(client.Configuration, given));
-            OptionsWithTimeout = Options.With(log, Options.Timeout, Options.Headers);
+            Options = given.With(runtime, log, ReadTimeout(client.Configuration), ReadHeaders(client.Configuration, given));
+            OptionsWithTimeout = Options.With(runtime, log, Options.Timeout, Options.Headers);
 
             foreach (var (name, value) in Options.Headers)
             {
@@ -63,7 +66,7 @@ internal sealed class ClientSettings
     }
 
     /// <summary>Service discovery has schemes such as <c>https+http</c>.</summary>
-    public static bool HasHttpScheme(Uri address) => address.Scheme.Split('+').Any(scheme => scheme is "http" or "https");
+    public static bool HasHttpScheme(Uri address) => address.Scheme.Split('+').Any(scheme => scheme is "http" or "https" or "ws" or "wss");
 
     /// <summary>A bare number would be days to TimeSpan.</summary>
     private static TimeSpan? ReadTimeout(IConfiguration? configuration) => configuration?.GetSection(nameof(ApiOptions.Timeout)) switch

@@ -47,6 +47,50 @@ public sealed class DependencyInjectionTests() : ClientSuite(Way.Http2)
     }
 
     [Fact]
+    public async Task A_second_registration_changes_the_first_unless_it_has_an_address()
+    {
+        _services.AddPlaitClient<IAnywhere>(Address, _ => WithToken("a"));
+        _services.AddPlaitClient<IAnywhere>().ConfigureHttpClient(http => http.DefaultRequestHeaders.Add("X-Test", "1"));
+        _services.AddKeyedPlaitClient<IAnywhere>(1, Address, _ => WithToken("b"));
+        _services.AddKeyedPlaitClient<IAnywhere>(1, Address, _ => Options);
+        await using var provider = Build();
+
+        await provider.GetRequiredService<IAnywhere>().List();
+        await provider.GetRequiredKeyedService<IAnywhere>(1).List();
+
+        Assert.Equal([("Bearer a", "1"), (null, null)], Requests.Select(request => (request["authorization"], request["x-test"])));
+    }
+
+    [Fact]
+    public async Task A_link_to_the_server_behind_a_service_keeps_the_token_and_any_other_does_not()
+    {
+        var other = await StartServerAsync();
+        _services.AddSingleton<IConfiguration>(new ConfigurationBuilder().AddInMemoryCollection([new("Services:stock:https:0", $"{Address}")]).Build());
+        _services.AddServiceDiscovery();
+        _services.AddPlaitClient<Lists.IPagedLists>(new Uri("https+http://stock"), _ => WithToken("t")).AddServiceDiscovery();
+        await using var provider = Build();
+
+        Respond = context =>
+        {
+            context.Response.Headers.Location = "/v2/list";
+            context.Response.Headers.Link = Requests.Count switch
+            {
+                2 => "<list?p=2>; rel=next",
+                3 => $"<{Address}v2/list?p=3>; rel=next",
+                4 => $"<{other}away>; rel=next",
+                _ => "",
+            };
+
+            return Answer(context, Requests.Count == 1 ? 307 : 200, "application/json", Bytes.Of("[]"));
+        };
+
+        await provider.GetRequiredService<Lists.IPagedLists>().ByLink().CountAsync();
+
+        Assert.Equal(["/bare", "/v2/list", "/v2/list?p=2", "/v2/list?p=3", "/away"], Requests.Select(request => request.Target));
+        Assert.Equal(["Bearer t", "Bearer t", "Bearer t", "Bearer t", null], Requests.Select(request => request["authorization"]));
+    }
+
+    [Fact]
     public async Task The_configuration_gives_address_timeout_and_headers()
     {
         var clock = new ManualClock();

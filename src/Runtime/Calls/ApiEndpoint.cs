@@ -27,7 +27,7 @@ public sealed class ApiEndpoint
 
     /// <summary>Creates the endpoint of a client that was given an HttpClient.</summary>
     public ApiEndpoint(HttpClient httpClient, ApiOptions? options, JsonSerializerContext? jsonContext, bool contextHasOptions)
-        : this(new HttpClientTransport(httpClient), options ?? ApiOptions.Default, jsonContext, contextHasOptions)
+        : this(new HttpClientTransport(httpClient) { Runtime = options?.Runtime }, options ?? ApiOptions.Default, jsonContext, contextHasOptions)
     {
         _addressSource = httpClient;
         FindBase();

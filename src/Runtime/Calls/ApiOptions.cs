@@ -76,13 +76,18 @@ public sealed class ApiOptions
 
     internal CallObserver? Observer { get; private set; }
 
+    /// <summary>What a container has put under its client's HttpClient.</summary>
+    internal Http2Transport? Runtime { get; private set; }
+
     /// <summary>A copy for one client of a container.</summary>
+    /// <param name="runtime">Sends its calls.</param>
     /// <param name="observer">Logs its calls.</param>
     /// <param name="timeout">Replaces the timeout.</param>
     /// <param name="headers">Replace the headers.</param>
-    internal ApiOptions With(CallObserver observer, TimeSpan? timeout, IReadOnlyDictionary<string, string> headers)
+    internal ApiOptions With(Http2Transport? runtime, CallObserver observer, TimeSpan? timeout, IReadOnlyDictionary<string, string> headers)
     {
         var copy = (ApiOptions)MemberwiseClone();
+        copy.Runtime = runtime;
         copy.Observer = observer;
         copy._timeout = timeout is { } given ? Require.PositiveOrInfinite(given, nameof(Timeout)) : _timeout;
         copy._headers = headers;

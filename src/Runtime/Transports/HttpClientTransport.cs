@@ -26,13 +26,19 @@ public sealed class HttpClientTransport : Transport
     /// <summary>Whether the HttpClient is one of Plait's own, whose timeout says nothing of what the user wants.</summary>
     internal bool LeavesTimeoutToOptions { get; init; }
 
+    /// <summary>The runtime under the HttpClient's handlers, if a container put it there. It picks versions by its own options.</summary>
+    internal Transport? Runtime { get; init; }
+
     internal TimeSpan? Timeout => LeavesTimeoutToOptions ? null : _client.Timeout;
 
     internal override ISender Sender { get; }
 
-    internal override bool MayUseHttp11 => _client.DefaultRequestVersion.Major < 2 || _client.DefaultVersionPolicy == HttpVersionPolicy.RequestVersionOrLower;
+    internal override bool MayUseHttp11 =>
+        Runtime is not { MayUseHttp11: false }
+        && (_client.DefaultRequestVersion.Major < 2 || _client.DefaultVersionPolicy == HttpVersionPolicy.RequestVersionOrLower);
 
-    internal override bool MayUseHttp2(Origin origin) => !MayUseHttp11 || (origin.IsSecure && _client.DefaultRequestVersion.Major >= 2);
+    internal override bool MayUseHttp2(Origin origin) =>
+        !MayUseHttp11 || (origin.IsSecure && (Runtime is not null || _client.DefaultRequestVersion.Major >= 2));
 
     private sealed class ClientSender(HttpClient client) : ISender
     {

@@ -19,6 +19,15 @@ public interface IOddLists
     [Get, Paged(TotalPages = "Total")] PagedEnumerable<Sheet, Entry> ByPages([PageToken] int number = 0);
 
     [Get, Paged(NextFromItem = "Id", HasMore = "!HasMore")] PagedEnumerable<Sheet, Entry> UntilFlag([PageToken] int? after = null);
+
+    [Get, Paged(Next = "Cursor")] PagedEnumerable<LenientSheet, Entry> Lenient([PageToken] string? after = null);
+}
+
+public sealed class LenientSheet
+{
+    public List<Entry> Entries { get; set; } = [];
+
+    public string? Cursor { get; set; }
 }
 
 public abstract class PagingTests(Way way) : ClientSuite(way)
@@ -255,6 +264,21 @@ public abstract class PagingTests(Way way) : ClientSuite(way)
         Script(body);
 
         await Assert.ThrowsAsync<ApiException>(() => ReadAsync(new OddListsClient(Address, Options).UntilFlag()));
+    }
+
+    [Fact]
+    public async Task A_list_with_an_initializer_may_be_absent_but_not_for_an_error()
+    {
+        const string Page = """{"entries":[{"id":1}],"cursor":"a"}""";
+        const string Failure = """{"ok":false,"error":"ratelimited"}""";
+        var list = new OddListsClient(Address, Options).Lenient();
+        Script(Page, """{"error":null}""", Page, Failure);
+
+        await ReadAsync(list);
+        var error = await Assert.ThrowsAsync<ApiException>(() => ReadAsync(list));
+
+        Assert.Equal([1, 1], _seen);
+        Assert.Equal(Failure, error.Content);
     }
 
     [Fact]

@@ -4,6 +4,7 @@ using System.Net.WebSockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
 using Plait.Servers;
 
 namespace Plait.Tests;
@@ -60,6 +61,32 @@ public sealed class WebSocketHandshakeTests : IAsyncDisposable
 
         Assert.Equal(requests, _seen.Count);
         Assert.StartsWith("HTTP/2", await GreetingAsync(client.Open("any")), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(302)]
+    [InlineData(500)]
+    public async Task An_error_page_for_the_wrong_method_leads_to_the_upgrade_too(int status)
+    {
+        var client = Client(await ServeAsync(HttpProtocols.Http1AndHttp2));
+
+        Assert.StartsWith("HTTP/1.1", await GreetingAsync(client.Open($"guarded/{status}")), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(HttpProtocols.Http2, "wss", "HTTP/2")]
+    [InlineData(HttpProtocols.Http2, "ws", "HTTP/2")]
+    [InlineData(HttpProtocols.Http1AndHttp2, "https", "HTTP/2")]
+    [InlineData(HttpProtocols.Http1, "https", "HTTP/1.1")]
+    public async Task A_client_from_the_container_picks_the_version_as_its_runtime_does(HttpProtocols protocols, string scheme, string version)
+    {
+        var address = new UriBuilder(await ServeAsync(protocols, useTls: scheme != "ws")) { Scheme = scheme }.Uri;
+        await using var transport = new Http2Transport(new() { Tls = TestCertificate.Trust(), Http2Only = scheme == "ws" });
+        var services = new ServiceCollection();
+        services.AddPlaitClient<IHandshakes>(address, _ => new() { Transport = transport });
+        await using var provider = services.BuildServiceProvider();
+
+        Assert.StartsWith(version, await GreetingAsync(provider.GetRequiredService<IHandshakes>().Open("any")), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -172,6 +199,14 @@ public sealed class WebSocketHandshakeTests : IAsyncDisposable
 
         app.MapGet("/get", GreetAsync);
         app.Map("/any", GreetAsync);
+
+        app.MapGet("/guarded/{status}", GreetAsync);
+
+        app.MapMethods("/guarded/{status}", ["CONNECT"], (int status, HttpResponse response) =>
+        {
+            response.StatusCode = status;
+            response.Headers.Location = "/status/418";
+        });
 
         app.Map("/status/{status}", (int status, string? to, HttpResponse response) =>
         {

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using Plait.CompilerServices;
 using Plait.Dialing;
+using Plait.Streaming;
 using Plait.Transports;
 
 namespace Plait.Calls;
@@ -50,24 +51,31 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
     private async ValueTask<ApiPage<TPage, TItem>> ReadAsync(ApiCall call, Response response, CancellationToken cancellation)
     {
         var body = await ResultReader<TBody>.ReadPageAsync(call, response, pager.BodyMayBeNull, cancellation).ConfigureAwait(false);
+        var text = await response.CollectAsync(call.Endpoint.Options.MaxBufferedBodySize, cancellation).ConfigureAwait(false);
         var described = new ApiResponse<TBody>(call.Request, response, body, error: null);
 
         try
         {
-            return Describe(described, call, response);
+            return Describe(described, call, response, text.Span);
         }
         catch (JsonException error)
         {
-            throw ApiErrors.ForBody(call, response, [], "has a member of the wrong type", error);
+            throw ApiErrors.ForBody(call, response, text.Span, "has a member of the wrong type", error);
         }
     }
 
-    private ApiPage<TPage, TItem> Describe(ApiResponse<TBody> page, ApiCall call, Response response)
+    private ApiPage<TPage, TItem> Describe(ApiResponse<TBody> page, ApiCall call, Response response, ReadOnlySpan<byte> text)
     {
         var body = page.Content;
         var found = body is null ? [] : pager.Items(body);
         var items = found as IReadOnlyList<TItem> ?? [.. found ?? []];
         var hasMore = body is null ? null : pager.HasMore?.Invoke(body);
+
+        // A list that is nullable or has an initializer would let an error that comes as a 200 pass for the end.
+        if (items.Count == 0 && ErrorMember.IsIn(text))
+        {
+            throw ApiErrors.ForBody(call, response, text, "reports an error in place of a page", cause: null);
+        }
 
         if (_history is null)
         {
@@ -78,17 +86,17 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
         var isEnd = hasMore == false || (hasMore is null && (_passed >= TotalOf(page) || IsLastPage(body)));
         var next = isEnd ? null : FindNext(page, items, hasMore);
 
-        // An error that comes as a 200 has neither items nor a token.
+        // Any other error has neither items nor a token.
         if (found is null && next is null && !pager.ItemsMayBeNull)
         {
-            throw ApiErrors.ForBody(call, response, [], "has no list of items; to take that for an empty page, make the member nullable", cause: null);
+            throw ApiErrors.ForBody(call, response, text, "has no list of items; to take that for an empty page, make the member nullable", cause: null);
         }
 
         var problem = next switch
         {
             null when !isEnd && (hasMore == true || (pager.NextFromItem is not null && items.Count > 0)) => "is not the last page, and has no token for the next",
             null => null,
-            _ when pager.FollowsLinks && !TryResolve(page.Uri!, call, ref next) => "has a next link that is no http or https URL",
+            _ when pager.FollowsLinks && !TryResolve(page.Uri!, call, response, ref next) => "has a next link that is no http or https URL",
             _ when !_history!.TryAdd(next.Text) => "leads back to a page that has been fetched already",
             _ => null,
         };
@@ -103,16 +111,23 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
     }
 
     /// <summary>A link is relative to the address that answered, after any redirect (RFC 3986 §5.1.3).</summary>
-    private static bool TryResolve(Uri address, ApiCall call, ref PageCursor link)
+    private static bool TryResolve(Uri address, ApiCall call, Response response, ref PageCursor link)
     {
-        if (!Uri.TryCreate(new Uri(address.OriginalString), link.Text, out var url)
+        var endpoint = (response.RequestMessage as OutgoingMessage)?.Endpoint;
+
+        if (!Uri.TryCreate(new Uri((endpoint?.Answered ?? address).OriginalString), link.Text, out var url)
             || !(url.Scheme is "http" or "https" || url.Scheme == call.Base?.Uri.Scheme)
             || url.UserInfo.Length > 0)
         {
             return false;
         }
 
-        link = new PageCursor(url.GetLeftPart(UriPartial.Query));
+        // A server behind service discovery links to its own address, which the client knows by the service's name.
+        var isSameServer = endpoint is not null
+            && Origin.OfAnyScheme(url).Equals(Origin.Of(endpoint.Asked))
+            && endpoint.Asked.PathAndQuery == call.Request.ToUri().PathAndQuery;
+
+        link = new PageCursor(isSameServer ? $"{call.Request.Origin}{url.PathAndQuery}" : url.GetLeftPart(UriPartial.Query));
         return true;
     }
 

@@ -25,11 +25,14 @@ internal static class HandlerResponses
         Copy(response.Fields, message.Headers, message.Content.Headers);
         body.Ended = ended => Copy(ended.Trailers, message.TrailingHeaders, otherwise: null);
 
+        var asked = request.RequestUri!;
+
         if (response.RedirectedRequest is { } last)
         {
             Rewrite(request, last);
         }
 
+        (request as OutgoingMessage)?.Endpoint = new ActualEndpoint(asked, request.RequestUri!);
         return message;
     }
 

@@ -8,6 +8,9 @@ using Plait.Protocol;
 
 namespace Plait.Transports;
 
+/// <summary>Where a message went after the handlers that may have changed its address, and where redirects led it.</summary>
+internal sealed record ActualEndpoint(Uri Asked, Uri Answered);
+
 /// <summary>A <see cref="Request"/> as an <see cref="HttpRequestMessage"/>.</summary>
 internal sealed class OutgoingMessage : HttpRequestMessage
 {
@@ -53,6 +56,9 @@ internal sealed class OutgoingMessage : HttpRequestMessage
     public Origin NextHop { get; }
 
     public ITimeLimit? TimeLimit { get; }
+
+    /// <summary>Null unless the last handler is an <see cref="Http2Handler"/>.</summary>
+    public ActualEndpoint? Endpoint { get; set; }
 
     /// <summary>The call's token, for a dial that the message causes.</summary>
     public CancellationToken Cancellation { get; init; }
