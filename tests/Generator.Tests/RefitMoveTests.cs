@@ -15,11 +15,24 @@ public sealed class RefitMoveTests
     [InlineData("[Get(\"/\")] Task A([Query(Name = \"n\")] int page);", "[Get(\"/\")] Task A([Query(\"n\")] int page);")]
     [InlineData("[Get(\"/{a}?b={b}\"), QueryUriFormat(UriFormat.Unescaped)] Task A(string a, string b);", "[Get(\"/{+a}?b={b}\"), AllowReserved] Task A(string a, string b);")]
     [InlineData("[Post(\"/{**a}\"), Multipart(\"b\")] Task A(string a, IEnumerable<StreamPart> b);", "[Post(\"/{+a}\"), Multipart] Task A(string a, IEnumerable<FilePart> b);")]
+    [InlineData("[Get(\"/a b/{a}/{b?}\")] Task A(string a, string? b);", "[Get(\"/a%20b/{a}{/b}\")] Task A(string a, string? b);")]
     public async Task A_method_moves_and_builds(string before, string after)
     {
         var moved = await MoveAsync($"public interface IApi\n{{\n    {before}\n}}\npublic record Pet(int Id);");
 
         Assert.Equal($"using Plait;\n[ApiClient(RefitCompatible = true)]\npublic interface IApi\n{{\n    {after}\n}}\npublic record Pet(int Id);", moved);
+        Build.Run(moved).Emit();
+    }
+
+    [Theory]
+    [InlineData("response.StatusCode?.ToString()", "response.StatusCode.ToString()")]
+    [InlineData("response.StatusCode.GetValueOrDefault()", "response.StatusCode")]
+    [InlineData("new ByteArrayPart([65], \"a\")", "new FilePart((byte[])[65], \"a\")")]
+    public async Task An_expression_moves_and_builds(string before, string after)
+    {
+        var moved = await MoveAsync($"static class C {{ static object? M(IApiResponse response) => {before}; }}");
+
+        Assert.Contains($"=> {after};", moved, StringComparison.Ordinal);
         Build.Run(moved).Emit();
     }
 
@@ -43,6 +56,8 @@ public sealed class RefitMoveTests
     [InlineData("class C { object S = new RefitSettings { CollectionFormat = CollectionFormat.Multi }; }", "CollectionFormat was not converted")]
     [InlineData("class C { object? M(ValidationApiException error) => error.Content; }", "read its Problem")]
     [InlineData("class C { object? M(IApiResponse response) => response.Headers!.ETag; }", "Headers was not converted")]
+    [InlineData("class C { bool M(IApiResponse response) => response.StatusCode.HasValue; }", "never null")]
+    [InlineData("public interface IApi { [Get(\"/{a-b}\")] Task A([AliasAs(\"a-b\")] int id); }", "cannot have a dash")]
     public async Task What_cannot_be_converted_is_reported_in_a_warning(string source, string advice)
     {
         var lines = (await MoveAsync(source)).Split('\n');

@@ -29,6 +29,7 @@ internal static partial class Cases
     private static readonly DateTime Noon = new(2026, 1, 2, 12, 0, 0, DateTimeKind.Utc);
     private static readonly byte[] X = "x"u8.ToArray();
     private static readonly Filter Filter = new(3, Coat.Wiry);
+    private static readonly Lookup Lookup = new(new Term("t"), [1, 2]);
     private static readonly Search Search = new([Coat.Smooth, Coat.LongHaired], Noon, new Login(true, [1, 2]), Note: null);
 
     public static Case[] All { get; } =
@@ -77,6 +78,14 @@ internal static partial class Cases
         new("Form with nesting", seen => seen.Body, api => Call(api, "RichForm", Search)),
         new("Unmarked values in a POST", seen => $"{seen.Target} {seen.Body}".Trim(), api => Call(api, "UnmarkedValues", 1, "a", Coat.Smooth)),
         new("Unmarked object with a member in a POST's route", seen => $"{seen.Target} {seen.Body}".Trim(), api => Call(api, "RoutedMember", Filter)),
+        new("Unescaped query with a `+`", Target, api => Call(api, "Unescaped", "a:b+c")),
+        new("Unescaped query with a `&`", Target, api => Call(api, "Unescaped", "a&b=c")),
+        new("Ignored properties in a query", Target, api => Call(api, "SecretQuery", new Secrets("a", "b", "c"))),
+        new("Ignored properties in a form", seen => seen.Body, api => Call(api, "SecretForm", new Secrets("a", "b", "c"))),
+        new("Type with its own text, and bytes, in a query", Target, api => Call(api, "OwnText", Lookup.Term, Lookup.Hash)),
+        new("Those inside an object", Target, api => Call(api, "NestedOwnText", Lookup)),
+        new("Type with its own text, and bytes, in a form", seen => seen.Body, api => Call(api, "OwnTextForm", Lookup)),
+        new("`ReadOnlyMemory<byte>` body", seen => seen.Body, api => Call(api, "Memory", new ReadOnlyMemory<byte>(X))),
         new("Values as parts", Part, api => Call(api, "Parts", "a", 1, true, Coat.Smooth, Noon)),
         new("Lists as parts", Part, api => Call(api, "ListParts", new[] { "a", "b" }, new[] { 1, 2 }, Filter)),
         new("Bytes as parts", Part, api => Call(api, "BinaryParts", X, new MemoryStream(X))),
@@ -88,6 +97,7 @@ internal static partial class Cases
         Result("204, for a `string`", "ReadText", answer: null),
         Result("Empty body, for an `ApiResponse<int>`", "ReadResponse", ""),
         Result("Enum read by name", "ReadModel", """{"coat":"longHaired"}"""),
+        Result("`\"QUJD\"`, for a `byte[]`", "ReadBytes", "\"QUJD\""),
         Result("A member twice", "ReadModel", """{"max_age":1,"max_age":2}"""),
         Result("`object` members", "ReadLoose", """{"count":1,"name":"a","at":"2026-01-02","items":[]}"""),
         Result("`\"\"` for a nullable enum", "ReadLoose", """{"coat":""}"""),
@@ -106,6 +116,7 @@ internal static partial class Cases
     {
         null => "null",
         string text => $"\"{text}\"",
+        byte[] bytes => $"{bytes.Length} bytes",
         Filter filter => $"{filter.MaxAge} {filter.Coat}",
         Loose { Count: null } loose => loose.Coat?.ToString() ?? "null",
         Loose loose => string.Join(' ', new[] { loose.Count, loose.Name, loose.At, loose.Items }.Select(value => value is JsonElement ? "element" : value!.GetType().Name)),

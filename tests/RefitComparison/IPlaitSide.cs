@@ -81,6 +81,22 @@ public interface IPlaitSide
 
     [Post("/ages/{filter.MaxAge}")] Task RoutedMember(Filter filter);
 
+    [Get("/q"), AllowReserved] Task Unescaped(string text);
+
+    [Get("/q")] Task SecretQuery(Secrets secrets);
+
+    [Post("/")] Task SecretForm([Body(BodySerializationMethod.UrlEncoded)] Secrets secrets);
+
+    [Get("/q")] Task OwnText(Term term, byte[] hash);
+
+    [Get("/q")] Task NestedOwnText(Lookup lookup);
+
+    [Post("/")] Task OwnTextForm([Body(BodySerializationMethod.UrlEncoded)] Lookup lookup);
+
+    [Post("/")] Task Memory([Body] ReadOnlyMemory<byte> bytes);
+
+    [Get("/")] Task<byte[]> ReadBytes();
+
     [Post("/")] Task UnmarkedValues(int id, string name, Coat coat);
 
     [Post("/"), Multipart] Task Parts(string name, int count, bool flag, Coat coat, DateTime at);

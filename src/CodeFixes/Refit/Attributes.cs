@@ -10,6 +10,8 @@ namespace Plait.CodeFixes;
 internal static class Attributes
 {
     private static readonly Regex PathPlaceholder = new(@"(?<=^[^?]*)\{(?:\*\*)?(?=[\w.]+\})");
+    private static readonly Regex OptionalSegment = new(@"/\{([\w.]+)\?\}");
+    private static readonly Regex NameWithDash = new(@"\{[^{}]*-[^{}]*\}");
 
     public static void Move(AttributeSyntax attribute, Edits edits)
     {
@@ -110,6 +112,12 @@ internal static class Attributes
         }
 
         var moved = isUnescaped ? PathPlaceholder.Replace(path, "{+") : path.Replace("{**", "{+");
+        moved = OptionalSegment.Replace(moved, "{/$1}").Replace(" ", "%20");
+
+        if (NameWithDash.IsMatch(path))
+        {
+            edits.Report(verb, "a placeholder cannot have a dash. Give it the name of its parameter, and remove that one's [AliasAs].");
+        }
 
         if (verb.ArgumentList!.Arguments[0].NameColon is { } name)
         {

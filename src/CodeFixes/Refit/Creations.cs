@@ -45,6 +45,12 @@ internal static class Creations
             edits.Replace(label.Name.Span, "content");
         }
 
+        // A collection expression cannot become a ReadOnlyMemory.
+        if (content.Expression is CollectionExpressionSyntax)
+        {
+            edits.Insert(content.Expression.SpanStart, "(byte[])");
+        }
+
         if (kind == "FileInfoPart")
         {
             var isSimple = content.Expression is SimpleNameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax or ObjectCreationExpressionSyntax;

@@ -59,6 +59,18 @@ internal static class Names
                 edits.Replace(name.Span.End, next.Span.End, "");
                 break;
 
+            case "StatusCode" when next is { Identifier.ValueText: "GetValueOrDefault", Parent.Parent: InvocationExpressionSyntax { ArgumentList.Arguments: [] } call }:
+                edits.Replace(name.Span.End, call.Span.End, "");
+                break;
+
+            case "StatusCode" when next is { Identifier.ValueText: "HasValue" or "GetValueOrDefault" }:
+                edits.Report(name, "StatusCode is never null, since a call that gets no response throws.");
+                break;
+
+            case "StatusCode" when next is not null && name.GetLastToken().GetNextToken() is { Text: "?" } question:
+                edits.Replace(question.Span, "");
+                break;
+
             case "Headers" when next?.Identifier.ValueText is "GetValues" or "TryGetValues" or "Contains":
             case "StatusCode" or "Content" or "Version" or "CollectionFormat" or "BodySerializationMethod":
                 break;

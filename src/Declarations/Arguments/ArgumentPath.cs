@@ -58,10 +58,19 @@ internal sealed class ArgumentPath
 
     /// <summary>Of [JsonIgnore], only the condition Always counts, which is its default and has the value 1.</summary>
     public bool IsIgnored =>
-        Find("System", "ObsoleteAttribute")?.Value(1) is true
+        IsUnreadable
         || Find("System.Runtime.Serialization", "IgnoreDataMemberAttribute") is not null
         || (Find(JsonNames.Serialization, "JsonIgnoreAttribute") is { } ignore && ignore.Value("Condition") is null or 1 && !IsMarked)
         || (Find(JsonNames.Newtonsoft, "JsonIgnoreAttribute") is not null && !IsMarked && JsonName is null);
+
+    /// <summary>Whether code that reads it would not build.</summary>
+    public bool IsUnreadable => Find("System", "ObsoleteAttribute")?.Value(1) is true;
+
+    /// <summary>Whatever its condition, and whatever else the property has.</summary>
+    public bool HasIgnoreAttribute =>
+        (Find("System.Runtime.Serialization", "IgnoreDataMemberAttribute")
+            ?? Find(JsonNames.Serialization, "JsonIgnoreAttribute")
+            ?? Find(JsonNames.Newtonsoft, "JsonIgnoreAttribute")) is not null;
 
     /// <summary>Whether the declarations admit null anywhere along the way.</summary>
     public bool IsDeclaredNullable =>

@@ -82,7 +82,7 @@ internal sealed class BodyReader(Findings findings, bool isRefitCompatible)
 
         if (type.GetShape() is Shape.Object or Shape.Map or Shape.Unknown or Shape.Json || (type.IsTextByParsing() && type.ElementType() is null))
         {
-            return new PairReader(findings, place, taken: new HashSet<string>()).Read(parameter, isRefitCompatible);
+            return new PairReader(findings, place, taken: new HashSet<string>(), isRefitCompatible).Read(parameter);
         }
 
         const string Problem = "is sent as a form, so it must be a dictionary or an object with properties";

@@ -16,16 +16,17 @@ internal enum PairPlace
 /// <param name="findings">Where faults go.</param>
 /// <param name="place">Where the pairs go.</param>
 /// <param name="taken">The properties that the route has, by display name.</param>
-internal sealed class PairReader(Findings findings, PairPlace place, ISet<string> taken)
+/// <param name="isRefitCompatible">Whether the pairs are Refit's.</param>
+internal sealed class PairReader(Findings findings, PairPlace place, ISet<string> taken, bool isRefitCompatible)
 {
     /// <summary>A generic type can nest itself with ever new arguments, which no check for cycles sees.</summary>
     private const int MaxDepth = 8;
 
     private readonly LikelyMistakes _mistakes = new(findings, place);
 
-    public List<PairStep> Read(IParameterSymbol parameter, bool joinsLists)
+    public List<PairStep> Read(IParameterSymbol parameter)
     {
-        var path = new ArgumentPath(parameter) { JoinsLists = joinsLists };
+        var path = new ArgumentPath(parameter) { JoinsLists = isRefitCompatible };
         var prefix = parameter.Name + ".";
         var takenMembers = taken.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Select(name => name.Substring(prefix.Length)).ToList();
 
@@ -35,7 +36,8 @@ internal sealed class PairReader(Findings findings, PairPlace place, ISet<string
         }
 
         // A whole form is no single value, and nor is what the route has a part of.
-        var isSpread = !path.IsSentAsJson && path.Type.IsTextByParsing() && (place != PairPlace.Query || takenMembers.Count > 0);
+        var isNoValue = path.Type.IsTextByParsing() && (place != PairPlace.Query || takenMembers.Count > 0);
+        var isSpread = !path.IsSentAsJson && (isNoValue || IsObjectToRefit(path.Type));
         var shape = isSpread ? Shape.Object : path.IsSentAsJson ? Shape.Json : path.Type.GetShape();
         var key = new Key(path.QueryName is { } name && shape is Shape.Object or Shape.Map ? name : path.WireName, Spreads: path.QueryName is null);
         var isOwnName = path.Alias is null && path.QueryName is null;
@@ -51,7 +53,25 @@ internal sealed class PairReader(Findings findings, PairPlace place, ISet<string
     }
 
     private IEnumerable<PairStep> Read(ArgumentPath path, Key key) =>
-        taken.Contains(path.DisplayName) || path.IsIgnored ? [] : Read(path, path.Type.GetShape(), key);
+        taken.Contains(path.DisplayName) || IsLeftOut(path) ? [] : Read(path, IsObjectToRefit(path.Type) ? Shape.Object : path.Type.GetShape(), key);
+
+    /// <summary>Refit heeds every attribute that ignores a property in a query, and none in a form.</summary>
+    private bool IsLeftOut(ArgumentPath path) => place switch
+    {
+        PairPlace.Query when isRefitCompatible => path.IsIgnored || path.HasIgnoreAttribute,
+        PairPlace.Form when isRefitCompatible && (path.Type.ItemType() ?? path.Type).IsValue() => path.IsUnreadable,
+        _ => path.IsIgnored,
+    };
+
+    /// <summary>Refit does not look at a type's ToString.</summary>
+    private bool IsObjectToRefit(ITypeSymbol type) =>
+        isRefitCompatible
+        && type.WithoutNullable() is var own
+        && own.GetShape() == Shape.Text
+        && !own.HasTextForm()
+        && !own.IsPlatformType()
+        && own.ElementType() is null
+        && own.DataMembers().Any();
 
     private IEnumerable<PairStep> Read(ArgumentPath path, Shape shape, Key key)
     {

@@ -185,7 +185,7 @@ internal sealed class ParameterReader(IMethodSymbol method, string verb, RouteRe
 
     private void ReadQuery(IParameterSymbol parameter)
     {
-        var steps = new PairReader(findings, PairPlace.Query, route.Taken).Read(parameter, isRefitCompatible);
+        var steps = new PairReader(findings, PairPlace.Query, route.Taken, isRefitCompatible).Read(parameter);
         var pairs = steps is [ModelPairs model] ? [.. model.Steps] : steps;
         Query.AddRange(AllowsReserved(parameter) && !AllowsReserved(method) ? [new ReservedPairs(steps.ToEquatableArray())] : steps);
 

@@ -56,9 +56,9 @@ public sealed class BodyBuilder
         {
             Set(adapted, argument);
         }
-        else if (value is byte[] bytes && _call.Endpoint.IsRefitCompatible && _call.Endpoint.Options.Serializer is null)
+        else if (_call.Endpoint.IsRefitCompatible && _call.Endpoint.Options.Serializer is null && RefitTexts.Base64Of(value) is { } base64)
         {
-            SetText($"\"{Convert.ToBase64String(bytes)}\"", argument);
+            SetText($"\"{base64}\"", argument);
             _contentType = BodyCodec.JsonType;
         }
         else if (BinaryBodies.TryCreate(value, argument) is { } body)

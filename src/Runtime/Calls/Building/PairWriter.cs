@@ -48,6 +48,10 @@ public sealed class PairWriter
         {
             AddList(key, items, format, collectionFormat, argument);
         }
+        else if (value is byte[] numbers && Parts is null && _call.Endpoint.IsRefitCompatible)
+        {
+            AddList(key, numbers, format, collectionFormat, argument);
+        }
         else if (value is not null)
         {
             AddValue(key, value, format, argument);

@@ -18,6 +18,9 @@ internal enum Escaping
     /// <summary>Those reserved ones too that mean nothing in a query's pair, as "&amp;", "=" and "+" do (RFC 3986 §3.4).</summary>
     ReservedInQuery,
 
+    /// <summary>Those, and "+", which Refit's callers write for a space.</summary>
+    ReservedAndPlus,
+
     /// <summary>As <see cref="Component"/>, with "+" for a space (WHATWG URL §5.2).</summary>
     Form,
 }
@@ -39,7 +42,7 @@ internal static class PercentEncoding
         var allowed = escaping switch
         {
             Escaping.Reserved => UnreservedOrReserved,
-            Escaping.ReservedInQuery => HarmlessInQuery,
+            Escaping.ReservedInQuery or Escaping.ReservedAndPlus => HarmlessInQuery,
             _ => Unreserved,
         };
 
@@ -53,11 +56,15 @@ internal static class PercentEncoding
             {
                 output.Write((byte)'+');
             }
+            else if (escaping == Escaping.ReservedAndPlus && octet == '+')
+            {
+                output.Write(octet);
+            }
             else if (escaping == Escaping.Segments && octet == '/')
             {
                 output.Write(octet);
             }
-            else if (escaping is Escaping.Reserved or Escaping.ReservedInQuery && octet == '%' && StartsWithHexPair(text))
+            else if (escaping is Escaping.Reserved or Escaping.ReservedInQuery or Escaping.ReservedAndPlus && octet == '%' && StartsWithHexPair(text))
             {
                 output.Write(octet);
             }

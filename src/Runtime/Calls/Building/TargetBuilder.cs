@@ -39,7 +39,7 @@ public sealed class TargetBuilder
     public void Append(ReadOnlySpan<byte> literal) => _route.Write(literal);
 
     /// <summary>Leaves reserved characters and percent-escapes in the query's keys and values as they are.</summary>
-    public void AllowReserved() => Query.Escaping = Escaping.ReservedInQuery;
+    public void AllowReserved() => Query.Escaping = _call.Endpoint.IsRefitCompatible ? Escaping.ReservedAndPlus : Escaping.ReservedInQuery;
 
     /// <summary>Ends <see cref="AllowReserved"/>, for the pairs that follow.</summary>
     public void EscapeReserved() => Query.Escaping = Escaping.Component;

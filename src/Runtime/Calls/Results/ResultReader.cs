@@ -52,13 +52,13 @@ internal static class ResultReader<T>
     {
         if (typeof(T) == typeof(byte[]))
         {
-            value = (T)(object)body.ToArray();
+            value = (T)(object)BytesOf(call, body);
             return !body.IsEmpty;
         }
 
         if (typeof(T) == typeof(ReadOnlyMemory<byte>))
         {
-            value = (T)(object)new ReadOnlyMemory<byte>(body.ToArray());
+            value = (T)(object)new ReadOnlyMemory<byte>(BytesOf(call, body));
             return !body.IsEmpty;
         }
 
@@ -166,6 +166,8 @@ internal static class ResultReader<T>
             ? value
             : throw ApiErrors.ForBody(call, response, body, $"holds no {JsonCodec.NameOf<T>()}; to allow that, make the result nullable", cause: null);
     }
+
+    private static byte[] BytesOf(ApiCall call, ReadOnlySpan<byte> body) => (call.Endpoint.IsRefitCompatible ? RefitTexts.ReadBase64(body) : null) ?? body.ToArray();
 
     private static bool HasNoContent(ApiCall call, Response response) => response.Status is 204 or 205 && !call.Request.IsConnect;
 }

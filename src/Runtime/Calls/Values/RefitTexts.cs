@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Reflection;
 using System.Runtime.Serialization;
+using System.Text.Json;
 
 namespace Plait.Calls;
 
@@ -22,6 +23,29 @@ internal static class RefitTexts
         DateTime or DateTimeOffset or DateOnly or TimeOnly => ((IFormattable)value).ToString(format: null, CultureInfo.InvariantCulture),
         _ => null,
     };
+
+    /// <summary>As a body.</summary>
+    public static string? Base64Of<T>(T value) => value switch
+    {
+        byte[] bytes => Convert.ToBase64String(bytes),
+        ReadOnlyMemory<byte> bytes => Convert.ToBase64String(bytes.Span),
+        Memory<byte> bytes => Convert.ToBase64String(bytes.Span),
+        _ => null,
+    };
+
+    /// <summary>Refit reads bytes as JSON. Any other body, which it refuses, is left as it is.</summary>
+    public static byte[]? ReadBase64(ReadOnlySpan<byte> body)
+    {
+        try
+        {
+            var reader = new Utf8JsonReader(body);
+            return reader.Read() && reader.TokenType == JsonTokenType.String && reader.TryGetBytesFromBase64(out var bytes) && !reader.Read() ? bytes : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
 
     [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "The trimmer keeps all fields of an enum.")]
     private static string? MemberValue(Enum member) => member.GetType().GetField(member.ToString())?.GetCustomAttribute<EnumMemberAttribute>()?.Value;
