@@ -53,7 +53,8 @@ internal abstract class Response : IDisposable
     {
         var body = _collected ??= new ByteBuffer();
 
-        while (body.Length <= limit && await ReadAsync(body.GetMemory(4096), cancellation).ConfigureAwait(false) is > 0 and var count)
+        // Only a full buffer grows, so the read that finds the end of a short body moves nothing.
+        while (body.Length <= limit && await ReadAsync(body.GetMemory(body.IsEmpty ? 4096 : 1), cancellation).ConfigureAwait(false) is > 0 and var count)
         {
             body.Advance(count);
         }
