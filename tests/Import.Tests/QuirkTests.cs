@@ -43,6 +43,17 @@ public sealed class QuirkTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task An_offset_starts_at_its_default_and_a_time_is_none()
+    {
+        _server.Answer("""{"data":[{"id":1}],"total":2}""", "text/plain");
+        _server.Answer("""{"data":[{"id":2}],"total":2}""", "text/plain");
+
+        Assert.Equal(2, await Things.ListRowsPaged().CountAsync());
+        Assert.Equal(["/things/rows?start=1", "/things/rows?start=2"], Targets);
+        Assert.Null(typeof(IThingsApi).GetMethod("ListHistoryPaged"));
+    }
+
+    [Fact]
     public async Task The_items_are_the_only_list_of_objects()
     {
         _server.Answer("""{"books":[{"id":1}],"unreachable":["eu"],"nextPageToken":"t"}""");

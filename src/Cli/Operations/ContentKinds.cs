@@ -5,11 +5,12 @@ internal sealed class ContentKinds(TypeCatalog types)
 {
     private static readonly string[] ExportTypes = ["text/csv", "text/tab-separated-values", "text/calendar", "text/markdown", "text/vcard"];
 
-    /// <summary>Under any media type, Spring sends a string as it is, and an id or a time as JSON.</summary>
+    /// <summary>Plain text can have properties only as JSON. Under any media type, Spring sends a string as it is, and an id or a time as JSON.</summary>
     public bool IsJson(Content content) => content switch
     {
         _ when IsBinary(content) => false,
         _ when MediaTypes.IsJson(content.Type) => true,
+        _ when IsPlain(content) => CoreOf(content) is { } core && HasProperties(core["items"] ?? core),
         _ => MediaTypes.IsRange(content.Type) && (IsStructured(content) || (IsTypedString(content) && CoreOf(content)!.TextOf("format") != "byte")),
     };
 
@@ -46,6 +47,8 @@ internal sealed class ContentKinds(TypeCatalog types)
     };
 
     private static bool IsPlain(Content content) => MediaTypes.Essence(content.Type) == "text/plain";
+
+    private bool HasProperties(Node schema) => types.Objects.Of(types.Schemas.CoreOf(schema)).Properties.Count > 0;
 
     private Node? CoreOf(Content content) => content.Schema is null ? null : types.Schemas.CoreOf(content.Schema);
 

@@ -110,19 +110,19 @@ internal sealed partial class PagedMethod(Method method, PagingPlan plan, Schema
         return [.. method.Parameters.Select(parameter => parameter == (own ?? body) ? marked : parameter).OrderBy(parameter => !parameter.IsRequired)];
     }
 
-    /// <summary>Null would stand for page 1, which is the second where they count from 0.</summary>
     private Parameter MarkParameter(Parameter parameter)
     {
         var marked = parameter with { Attributes = ["PageToken", .. parameter.Attributes] };
-        return !parameter.IsRequired && CountsPagesFromZero(parameter.Schema, parameter.Remarks) ? marked with { Type = parameter.Type.NotNull, Default = "0" } : marked;
+        var first = parameter.IsRequired ? null : UnusualStartOf(parameter.Schema, parameter.Remarks);
+        return first is null ? marked : marked with { Type = parameter.Type.NotNull, Default = first };
     }
 
     /// <summary>The generated client can make a missing body only if none of its members is required.</summary>
     private Parameter MarkMember(Parameter body, Member member)
     {
-        if (!member.IsDemanded && CountsPagesFromZero(member.Schema, member.Remarks))
+        if (!member.IsDemanded && UnusualStartOf(member.Schema, member.Remarks) is { } first)
         {
-            throw new FormatException($"'{member.WireName}' counts from 0, which a body cannot say");
+            throw new FormatException($"'{member.WireName}' counts from {first}, which a body cannot say");
         }
 
         var isRequired = body.IsRequired || WirePaths.MembersOf(body.Type).Any(other => other.IsDemanded);
@@ -135,11 +135,19 @@ internal sealed partial class PagedMethod(Method method, PagingPlan plan, Schema
         };
     }
 
-    private bool CountsPagesFromZero(Node? schema, Remarks remarks)
+    /// <summary>A token that is null stands for page 1 or offset 0. Gives the first number where that is wrong.</summary>
+    private string? UnusualStartOf(Node? schema, Remarks remarks)
     {
         var chain = schema is null ? [] : schemas.ChainOf(schema);
         var stated = chain.Select(link => link.TextOf("default") ?? link.TextOf("minimum")).OfType<string>().FirstOrDefault();
-        return plan.Counts == "pages" && (stated is null ? plan.FirstPage == 0 || ZeroBased().IsMatch(remarks.Text ?? "") : stated is "0" or "0.0");
+
+        return (plan.Counts, stated) switch
+        {
+            ("pages", "0" or "0.0") => "0",
+            ("pages", null) when plan.FirstPage == 0 || ZeroBased().IsMatch(remarks.Text ?? "") => "0",
+            ("items", "1" or "1.0") => "1",
+            _ => null,
+        };
     }
 
     [GeneratedRegex(@"\b(0|zero)[- ](based|indexed)|\b(start|begin)\w* (at|from|with) (0|zero)\b|\bfirst page is (0|zero)\b", RegexOptions.IgnoreCase)]

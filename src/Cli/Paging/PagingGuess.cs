@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Plait.Cli;
 
 /// <summary>Guesses how a method pages, from the extensions that say so or from the names of its parameters and members.</summary>
-internal sealed class PagingGuess(Method method)
+internal sealed partial class PagingGuess(Method method)
 {
     private const int MostMembersOfWrapper = 3;
 
@@ -33,6 +35,9 @@ internal sealed class PagingGuess(Method method)
         return ByCursor(plan) ?? ByLink(plan) ?? ByNumber(plan) ?? ByLastItem(plan, item);
     }
 
+    [GeneratedRegex(@"\b(offset|index|paginat\w+)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex AboutOffsets();
+
     private static bool IsAside(string path) => Words.Plain(path.Split('.')[^1]) is "errors" or "warnings" or "links" or "unreachable";
 
     private static bool IsInteger(ApiType type) => type is ScalarType { IsInteger: true };
@@ -61,14 +66,14 @@ internal sealed class PagingGuess(Method method)
 
     private string? FindFlag() => Find(PagingNames.Flags, IsBoolean) ?? (Find(PagingNames.LastFlags, IsBoolean) is { } last ? $"!{last}" : null);
 
-    /// <summary>Django REST framework has URLs in <c>next</c> and <c>previous</c>, and its older documents give them no format.</summary>
+    /// <summary>A <c>next</c> with no format is a URL beside the page's own, or where the page is Django REST framework's.</summary>
     private bool IsUrl(string path)
     {
         var schema = _members.Find(entry => entry.Path == path).Member.Schema;
         var links = schema.ItemsOf("anyOf").Concat(schema.ItemsOf("oneOf")).Prepend(schema).ToList();
 
         return links.Exists(link => link.TextOf("format") is "uri" or "url" or "uri-reference" || link.TextOf("example")?.Contains("://", StringComparison.Ordinal) == true)
-            || (path == "next" && HasMember("previous") && HasMember("results"))
+            || (path == "next" && ((HasMember("previous") && HasMember("results")) || HasMember("href")))
             || Words.Plain(path) == "linksnext";
     }
 
@@ -86,6 +91,12 @@ internal sealed class PagingGuess(Method method)
 
     private string? FindToken(string[] names, Func<ApiType, bool> fits) =>
         names.SelectMany(name => _tokens.Where(token => Words.Plain(token.Name) == name && fits(token.Type))).Select(token => token.Name).FirstOrDefault();
+
+    /// <summary>Its default or its description must show that it is no time.</summary>
+    private string? FindVagueOffset() => method.Parameters
+        .Where(parameter => parameter.Place == ParameterPlace.Query && IsInteger(parameter.Type) && PagingNames.VagueOffsetParameters.Contains(Words.Plain(parameter.WireName)))
+        .FirstOrDefault(parameter => parameter.Schema?.TextOf("default") is "0" or "1" || AboutOffsets().IsMatch(parameter.Remarks.Text ?? ""))
+        ?.WireName;
 
     private string? FindHeader(params string[] names) => method.Result.Headers.FirstOrDefault(header => names.Contains(Words.Plain(header)));
 
@@ -151,13 +162,14 @@ internal sealed class PagingGuess(Method method)
 
     private PagingPlan? ByNumber(PagingPlan plan)
     {
-        var offset = FindToken(PagingNames.OffsetParameters, IsInteger);
-        var token = offset ?? FindToken(PagingNames.PageParameters, IsInteger);
         var total = Find(PagingNames.Totals, IsInteger, path => path.Split('.')[..^1].All(IsAboutPage));
+        var hasSize = FindToken(PagingNames.SizeParameters, IsInteger) is not null;
+        var page = FindToken(PagingNames.PageParameters, IsInteger);
+        var vague = hasSize && total is not null && page is null ? FindVagueOffset() : null;
+        var offset = FindToken(PagingNames.OffsetParameters, IsInteger) ?? vague;
+        var token = offset ?? page;
 
         // With nothing that bounds a page, an offset may as well be a position in something else.
-        var hasSize = FindToken(PagingNames.SizeParameters, IsInteger) is not null;
-
         return token is null || !(hasSize || total is not null || (offset is null && method.Verb == "GET")) ? null : plan with
         {
             Token = token,

@@ -23,12 +23,16 @@ internal static class PagingNames
     public static readonly string[] CursorHeaders = ["xnextcursor", "xcursor", "nextcursor", "xcontinuationtoken", "xmscontinuation", "xnextpagetoken", "opcnextpage"];
     public static readonly string[] LinkMembers = ["nextpageuri", "nextpageurl", "nexturl", "nexturi", "nextlink", "odatanextlink", "nextpagelink", "nexthref"];
     public static readonly string[] AfterParameters = ["startingafter", "after", "afterid", "sinceid"];
-    public static readonly string[] OffsetParameters = ["offset", "skip", "startat", "pageoffset"];
+    public static readonly string[] OffsetParameters = ["offset", "skip", "startat", "pageoffset", "resultoffset"];
+
+    /// <summary>One of these is as likely a time, unless the page has a size and a total.</summary>
+    public static readonly string[] VagueOffsetParameters = ["start", "from"];
+
     public static readonly string[] PageParameters = ["page", "pagenumber", "pageno", "pagenum"];
-    public static readonly string[] SizeParameters = ["limit", "pagesize", "perpage", "size", "count", "top", "maxresults", "take", "pagelimit"];
+    public static readonly string[] SizeParameters = ["limit", "pagesize", "perpage", "size", "count", "top", "maxresults", "take", "pagelimit", "rows"];
     public static readonly string[] Flags = ["hasmore", "hasnext", "hasnextpage", "hasmoreresults", "more"];
     public static readonly string[] LastFlags = ["last", "islast", "islastpage", "lastpage"];
-    public static readonly string[] Totals = ["totalentries", "totalcount", "totalitems", "totalresults", "totalelements", "totalrecords", "totalsize", "total"];
+    public static readonly string[] Totals = ["totalentries", "totalcount", "totalitems", "totalresults", "totalelements", "totalrecords", "totalsize", "numfound", "total"];
     public static readonly string[] TotalHeaders = ["xtotalcount", "xtotal", "totalcount"];
 
     /// <summary>Objects that describe a page.</summary>

@@ -25,6 +25,22 @@ paths:
       operationId: listSheets
       parameters: [{ name: page, in: query, description: Zero-based number of the page, schema: { type: integer } }]
       responses: { '200': { content: { application/json: { schema: { $ref: '#/components/schemas/Things' } } } } }
+  /things/rows:
+    get:
+      operationId: listRows
+      parameters:
+        - { name: start, in: query, schema: { type: integer, default: 1 } }
+        - { name: count, in: query, schema: { type: integer } }
+      responses:
+        '200': { content: { text/plain: { schema: { $ref: '#/components/schemas/Counted' } } } }
+  /things/history:
+    get:
+      operationId: listHistory
+      parameters:
+        - { name: from, in: query, description: Seconds since 1970, schema: { type: integer } }
+        - { name: limit, in: query, schema: { type: integer } }
+      responses:
+        '200': { content: { application/json: { schema: { $ref: '#/components/schemas/Counted' } } } }
   /things/books:
     get:
       operationId: listBooks
@@ -74,6 +90,7 @@ components:
   schemas:
     ServerSentEventString: { type: object }
     Things: { type: array, items: { $ref: '#/components/schemas/Thing' } }
+    Counted: { properties: { total: { type: integer }, data: { $ref: '#/components/schemas/Things' } } }
     Thing:
       properties:
         id: { type: integer }
