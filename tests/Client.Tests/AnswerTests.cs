@@ -84,6 +84,11 @@ public abstract class AnswerTests(Way way) : ClientSuite(way)
     [InlineData(Events, $"{First}data: {{\"n\":\n", "{\"n\":")]
     [InlineData(Events, $"{First}da", "da")]
     [InlineData(Events, $"{First}event: delta\n", "event: delta")]
+    [InlineData(Events, $"{First}event: message\n", "event: message")]
+    [InlineData(Events, $"{First}event: error\ndata: [DONE]\n\n", "[DONE]")]
+    [InlineData(Events, $"{First}ping\n{Busy}\n\ndata: {{}}\n\n", Busy)]
+    [InlineData(Events, $"{First}{{\"detail\":1}}\n\ndata: \n\n", """{"detail":1}""")]
+    [InlineData(Events, $"{First}RuntimeError: out of memory\n", "RuntimeError: out of memory")]
     [InlineData("text/plain", $"{First}status: failed\n", "status: failed")]
     [InlineData(Lines, $"{{\"n\":1}}\n{Busy}\n", Busy)]
     [InlineData(Lines, "{\"n\":1}\n{\"errorDetail\":{},\"error\":\"no space\"}\r\n", """{"errorDetail":{},"error":"no space"}""")]
@@ -118,6 +123,59 @@ public abstract class AnswerTests(Way way) : ClientSuite(way)
         var (texts, _) = await ReadUntilFailureAsync(Api.Filtered<string>());
 
         Assert.Equal((1, 1, Busy), (ticks.Count, texts.Count, Assert.IsType<ApiEventException>(error).Content));
+    }
+
+    [Theory]
+    [InlineData("""{"detail":"busy"}""")]
+    [InlineData("<html>502</html>")]
+    public async Task The_end_marker_does_not_make_up_for_text_before_it(string text)
+    {
+        Answer($"{First}{text}\n\ndata: [DONE]\n\n", Events);
+        Assert.Equal(text, (await ReadUntilFailureAsync(Api.Marked())).Error.Content);
+
+        Answer($"{First}ping\n\ndata: [DONE]\n\n", Events);
+        Assert.Single(await Api.Marked().ToListAsync());
+    }
+
+    [Theory]
+    [InlineData($"{Busy}\n")]
+    [InlineData(Busy)]
+    [InlineData($"event: error\ndata: {Busy}\n")]
+    [InlineData($"data: {Busy}\n")]
+    public async Task An_error_keeps_its_text_though_the_server_then_aborts(string failure)
+    {
+        var hasRead = new TaskCompletionSource();
+
+        Respond = async context =>
+        {
+            await Answer(context, 200, Events, Bytes.Of(First + failure));
+            await hasRead.Task;
+            context.Abort();
+        };
+
+        await using var stream = Api.Events<Tick>().GetAsyncEnumerator();
+        Assert.True(await stream.MoveNextAsync());
+        hasRead.SetResult();
+
+        Assert.Equal(Busy, (await Assert.ThrowsAsync<ApiEventException>(() => stream.MoveNextAsync().AsTask())).Content);
+    }
+
+    [Fact]
+    public async Task An_error_event_with_no_data_throws_where_it_can_be_no_item()
+    {
+        Answer("event: error\ndata: \n\n", Events);
+
+        Assert.Empty((await ReadUntilFailureAsync(Api.Named())).Items);
+    }
+
+    [Fact]
+    public async Task An_empty_list_is_an_item_only_if_another_follows()
+    {
+        Answer("[]\n[2]\n");
+        Assert.Equal([[], [2]], await Api.Any<int[]>().ToListAsync());
+
+        Answer("[]\n");
+        Assert.Empty(await Api.Any<int[]>().ToListAsync());
     }
 
     [Fact]

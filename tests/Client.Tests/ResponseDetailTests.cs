@@ -96,6 +96,18 @@ public abstract class ResponseDetailTests(Way way) : ClientSuite(way)
     }
 
     [Fact]
+    public async Task The_final_address_has_the_fragment_of_a_redirect()
+    {
+        Respond = context =>
+        {
+            context.Response.Headers.Location = "/there#part";
+            return Answer(context, Requests.Count == 1 ? 302 : 200, "application/json", Bytes.Of("{}"));
+        };
+
+        Assert.Equal($"{Address}there#part", (await Client.Response(7)).Uri?.AbsoluteUri);
+    }
+
+    [Fact]
     public async Task Reserved_characters_can_stay_but_a_value_cannot_start_another_pair()
     {
         await Client.Search("kind:dog,cat/%20 &admin=1+#");

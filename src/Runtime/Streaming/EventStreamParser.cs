@@ -33,6 +33,7 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
     private LineScanner _lines;
     private string _lastEventType = DefaultEventType;
     private bool _hasId;
+    private bool _hasName;
     private bool _wasDispatched;
 
     /// <summary>Set for a stream that will not be resumed. Its last event then needs no blank line, and nothing may be left over.</summary>
@@ -49,6 +50,18 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
 
     /// <summary>The <c>retry</c> field that came with this event.</summary>
     public TimeSpan? Retry { get; private set; }
+
+    /// <summary>For a body that was cut: what the server last said tells more than the cut does.</summary>
+    /// <exception cref="StrayTextException">It was an error.</exception>
+    public void ThrowIfErrorIsPending()
+    {
+        Stray?.ThrowIfReported(Input.Span);
+
+        if (Stray is not null && !_data.IsEmpty && (IsErrorEvent || ErrorMember.IsIn(Data, mustBeAlone: true)))
+        {
+            throw new StrayTextException(Data, isErrorReport: true);
+        }
+    }
 
     protected override bool FindItem()
     {
@@ -80,6 +93,8 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
         return IsComplete && Stray is not null && !IsUnterminated && FinishLastEvent(Stray);
     }
 
+    private bool IsSignal(ReadOnlySpan<byte> data) => !data.ContainsAnyExcept(" \n"u8) || (EndMarker is not null && data.SequenceEqual(EndMarker));
+
     private bool FinishLastEvent(StrayText stray)
     {
         IsUnterminated = true;
@@ -95,13 +110,15 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
         }
 
         // A name with no data after it is an event that was cut between its lines.
-        var isCut = _data.IsEmpty && EventType != DefaultEventType && !IsErrorEvent;
+        var isCut = _data.IsEmpty && _hasName && !IsErrorEvent;
         stray.OnEnd(isCut ? Encoding.UTF8.GetBytes($"event: {EventType}") : []);
         return Dispatch();
     }
 
     private bool Dispatch()
     {
+        _hasName = false;
+
         if (_hasId)
         {
             _hasId = false;
@@ -118,7 +135,7 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
 
         if (_wasDispatched)
         {
-            Stray?.OnEvent();
+            Stray?.OnEvent(isItem: Stray.Length == 0 || !IsSignal(Data));
         }
         else
         {
@@ -154,6 +171,7 @@ internal sealed class EventStreamParser(EventSourceState state, int maxEventSize
 
         if (HasName(line, "event"u8, out var value))
         {
+            _hasName = !value.IsEmpty;
             EventType = value.IsEmpty ? DefaultEventType : Intern(value);
         }
         else if (HasName(line, "id"u8, out value))

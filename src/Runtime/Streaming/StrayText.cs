@@ -32,8 +32,9 @@ internal sealed class StrayText(bool isMislabelled)
         }
 
         var isComment = isField && nameLength == 0;
+        var isUnknownField = isField && !NamesException(line[..nameLength]);
 
-        if (!isComment && (!isField || isMislabelled || _lines is not null) && line.ContainsAnyExcept(Blanks))
+        if (!isComment && (!isUnknownField || isMislabelled || _lines is not null) && line.ContainsAnyExcept(Blanks))
         {
             _lines ??= new ByteBuffer();
             _lines.Write(line);
@@ -42,20 +43,36 @@ internal sealed class StrayText(bool isMislabelled)
     }
 
     /// <summary>An event shows that the answer goes on, unless an error came before it.</summary>
-    public void OnEvent()
+    /// <param name="isItem">False for a keep-alive or the end marker, which servers send after a failure too.</param>
+    public void OnEvent(bool isItem)
     {
         if (_lines is null)
         {
             return;
         }
 
-        if (ErrorMember.IsIn(_lines.Span))
+        ThrowIfReported([]);
+
+        if (!isItem && _lines.Span.ContainsAny("{<:"u8))
         {
             throw Failure(_lines.Span);
         }
 
         _lines.Release();
         _lines = null;
+    }
+
+    /// <summary>Looks for an error's JSON, which other lines may come before.</summary>
+    /// <param name="unfinished">A line that has no end.</param>
+    public void ThrowIfReported(ReadOnlySpan<byte> unfinished)
+    {
+        ReadOnlySpan<byte> text = _lines is null ? unfinished : [.. _lines.Span, .. unfinished];
+        var start = text is [(byte)'{', ..] ? 0 : text.IndexOf("\n{"u8) + 1;
+
+        if (ErrorMember.IsIn(text[start..]))
+        {
+            throw Failure(text[start..]);
+        }
     }
 
     /// <param name="unfinished">The part of an event with which the body ends.</param>
@@ -66,6 +83,9 @@ internal sealed class StrayText(bool isMislabelled)
             throw Failure(_lines is null ? unfinished : [.. _lines.Span, .. unfinished]);
         }
     }
+
+    /// <summary>A line such as "RuntimeError: out of memory" has the form of a field.</summary>
+    private static bool NamesException(ReadOnlySpan<byte> name) => name.EndsWith("Error"u8) || name.EndsWith("Exception"u8);
 
     private static StrayTextException Failure(ReadOnlySpan<byte> text) => new(text.Trim(Blanks), ErrorMember.IsIn(text));
 }

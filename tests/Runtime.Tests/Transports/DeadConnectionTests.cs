@@ -63,6 +63,22 @@ public sealed class DeadConnectionTests : ScriptedPool
     }
 
     [Fact]
+    public async Task A_call_waits_for_an_overdue_connection_no_longer_than_for_a_new_one()
+    {
+        var dead = await WarmUpAsync(Start());
+        await GiveUpAsync(dead, after: TimeSpan.FromSeconds(1));
+        await dead.ExpectAsync(PingType);
+        var next = _client.DeleteTextAsync("/");
+
+        await Clock.FireAsync(Overdue);
+        (await Server.AcceptSilentlyAsync()).Dispose();
+        await Clock.WaitForTimerAsync(TimeSpan.FromSeconds(1));
+        Clock.Advance(new Http2Options().ConnectTimeout);
+
+        Assert.True((await Assert.ThrowsAsync<Http2Exception>(() => next.Soon())).IsSafeToResend);
+    }
+
+    [Fact]
     public async Task A_call_waits_for_an_overdue_connection_if_no_other_can_be_made()
     {
         var slow = await WarmUpAsync(Start());

@@ -19,6 +19,7 @@ public sealed class ProxyVariableTests
         Assert.Equal(isError, From(variables).NameUnusableProxyFor(Api));
 
     [Theory]
+    [InlineData("socks://proxy:1080/", "ALL_PROXY=socks://proxy:1080/")]
     [InlineData("socks5h://proxy/", "ALL_PROXY=socks5h://proxy")]
     [InlineData("socks5://me:p%40ss%2Fw%23@proxy:9/", "all_proxy=SOCKS5://me:p@ss/w#@proxy:9")]
     [InlineData("socks4a://me:p%40ss@[::1]:9/", "HTTPS_PROXY=socks4a://me:p%40ss@[::1]:9")]

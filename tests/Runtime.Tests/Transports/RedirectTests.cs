@@ -62,6 +62,58 @@ public abstract class RedirectTests(HttpProtocols protocol) : BothProtocols(prot
     }
 
     [Fact]
+    public async Task Its_content_has_lost_that_too()
+    {
+        var client = await ConnectAsync(RedirectOrEchoAsync);
+        var other = await ServeAsync(RedirectOrEchoAsync);
+        using var content = new StringContent("body") { Headers = { { "X-Api-Key", "key" } } };
+
+        using var response = await client.PostAsync($"/?status=307&to={other}", content);
+
+        Assert.Equal(["Content-Type", "Content-Length"], content.Headers.Select(header => header.Key));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Content_of_ones_own_with_a_length_is_written_again(bool isPart)
+    {
+        var client = await ConnectAsync(RedirectOrEchoAsync);
+        var text = new string('a', 100_000);
+        using var own = new WrittenContent(stream => stream.WriteAsync(Bytes.Of(text)).AsTask(), text.Length);
+        using var parts = new MultipartContent { own };
+
+        using var response = await client.PostAsync("/?status=307&to=/there", isPart ? parts : own);
+
+        Assert.Contains(text, await response.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Content_that_gives_less_the_second_time_fails_the_call()
+    {
+        var client = await ConnectAsync(RedirectOrEchoAsync);
+        using var source = new MemoryStream(new byte[100_000]);
+        using var own = new WrittenContent(source.CopyToAsync, source.Length);
+
+        await Assert.ThrowsAnyAsync<HttpRequestException>(() => client.PostAsync("/?status=307&to=/there", own));
+    }
+
+    [Fact]
+    public async Task A_multipart_body_is_replayed_with_the_bytes_that_its_content_has()
+    {
+        var client = await ConnectAsync(RedirectOrEchoAsync);
+        using var sent = Create();
+        using var expected = Create();
+        Assert.NotNull(sent.Headers.ContentLength);
+
+        using var response = await client.PostAsync("/?status=307&to=/there", sent);
+
+        Assert.Contains(await expected.ReadAsStringAsync(), await response.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+
+        static MultipartFormDataContent Create() => new("boundary") { { new StreamContent(new MemoryStream(Bytes.Of("bytes"))), "file" } };
+    }
+
+    [Fact]
     public async Task The_callers_headers_go_to_the_same_origin_and_not_to_another_or_back_from_it()
     {
         var client = await ConnectAsync(RedirectOrEchoAsync);

@@ -14,6 +14,8 @@ internal sealed class ProgressBody(StreamedBody inner, IProgress<TransferProgres
 
     public override bool CanReplay => inner.CanReplay;
 
+    public override bool IsKnownToReplay => inner.IsKnownToReplay;
+
     public override Task WriteToAsync(Stream destination, CancellationToken cancellation) =>
         inner.WriteToAsync(new CountingStream(destination, Length, progress), cancellation);
 

@@ -9,6 +9,8 @@ internal sealed class SequenceBody(IReadOnlyList<StreamedBody> pieces) : Streame
 
     public override bool CanReplay => pieces.All(piece => piece.CanReplay);
 
+    public override bool IsKnownToReplay => pieces.All(piece => piece.IsKnownToReplay);
+
     public override async Task WriteToAsync(Stream destination, CancellationToken cancellation)
     {
         foreach (var piece in pieces)

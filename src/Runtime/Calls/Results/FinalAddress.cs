@@ -15,7 +15,7 @@ internal sealed class FinalAddress
     public FinalAddress(Request sent, Response response)
     {
         var last = response.RedirectedRequest ?? sent;
-        _uri = response.RequestMessage?.RequestUri;
+        _uri = response.RedirectedRequest is null ? response.RequestMessage?.RequestUri : null;
         _origin = last.Origin;
         _target = _uri is not null || last.IsTunnel ? "/" : Encoding.UTF8.GetString(last.Target.Span);
         _fragment = last.Fragment;

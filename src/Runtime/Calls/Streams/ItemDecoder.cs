@@ -91,10 +91,10 @@ internal sealed class ItemDecoder<T>(ApiCall call)
             return hasError ? throw connection.Failures.Reported(ErrorMember.Name, item.Data) : false;
         }
 
-        // A keep-alive, or an event that only sets the id.
+        // A keep-alive, or an event that only sets the id. An error with no data can be no item, but is no less an error.
         if (!isText && StreamFormats.IsBlank(item.Data))
         {
-            return false;
+            return IsErrorEvent(connection, name, isTaken: false) ? throw connection.Failures.Reported(name, item.Data) : false;
         }
 
         var isRead = TryRead(item, mapping, out payload, out var cause);

@@ -93,7 +93,7 @@ internal sealed class StreamConnection : IDisposable
         }
 
         HasDelivered = true;
-        IsFinal = _plan.EndMarker is { } marker && _parser.Data.SequenceEqual(marker);
+        IsFinal = _plan.EndMarker is { } marker && _parser.Data.SequenceEqual(marker) && (_plan.Reconnects || Events is not { IsErrorEvent: true });
         return !IsFinal;
     }
 
@@ -119,6 +119,11 @@ internal sealed class StreamConnection : IDisposable
         {
             Failure = error;
             return false;
+        }
+        catch (HttpRequestException) when (Events is not null)
+        {
+            ThrowIfErrorIsPending(Events);
+            throw;
         }
 
         _isBlank = _isBlank && StreamFormats.IsBlank(_input.Span);
@@ -153,6 +158,18 @@ internal sealed class StreamConnection : IDisposable
     {
         _response.Dispose();
         GC.SuppressFinalize(this);
+    }
+
+    private void ThrowIfErrorIsPending(EventStreamParser events)
+    {
+        try
+        {
+            events.ThrowIfErrorIsPending();
+        }
+        catch (StrayTextException stray)
+        {
+            throw Failures.Stray(stray);
+        }
     }
 
     private void ChooseParser()

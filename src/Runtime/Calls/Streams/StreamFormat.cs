@@ -60,6 +60,10 @@ internal static class StreamFormats
                 {
                     [] when !isAll && start.Length <= limit => null,
 
+                    // An empty list is the first item if anything follows it.
+                    [(byte)']', .. var after] when IsBlank(after) && !isAll && start.Length <= limit => null,
+                    [(byte)']', .. var after] when !IsBlank(after) => new JsonSequenceParser(json, hasSeparators: false, limit),
+
                     // Only lists and nulls can be the elements of an array of lists.
                     [(byte)'[' or (byte)']' or (byte)'n' or (byte)'/', ..] => new JsonArrayParser(json, limit),
                     _ => new JsonSequenceParser(json, hasSeparators: false, limit),

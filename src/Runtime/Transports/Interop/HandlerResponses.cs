@@ -45,12 +45,22 @@ internal static class HandlerResponses
         message.RequestUri = last.Fragment is null ? last.ToUri() : new Uri(last.ToUri().OriginalString + last.Fragment);
         message.Method = HttpMethod.Parse(last.Method);
         message.Content = last.HasBody ? message.Content : null;
+        DropUnsent(message.Headers, last);
 
-        foreach (var (name, _) in message.Headers.NonValidated.ToList())
+        if (message.Content is { } content)
         {
-            if (!last.Fields.Contains(Encoding.ASCII.GetBytes(name)))
+            DropUnsent(content.Headers, last);
+        }
+    }
+
+    /// <summary>A request has its length in its body, and not among its fields.</summary>
+    private static void DropUnsent(HttpHeaders headers, Request sent)
+    {
+        foreach (var (name, _) in headers.NonValidated.ToList())
+        {
+            if (name != "Content-Length" && !sent.Fields.Contains(Encoding.ASCII.GetBytes(name)))
             {
-                message.Headers.Remove(name);
+                headers.Remove(name);
             }
         }
     }

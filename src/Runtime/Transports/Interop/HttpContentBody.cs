@@ -1,4 +1,5 @@
 using System.Net.Http.Json;
+using System.Runtime.CompilerServices;
 using Plait.Buffers;
 
 namespace Plait.Transports;
@@ -14,12 +15,15 @@ internal sealed class HttpContentBody(HttpContent content, bool isChunked = fals
     public override long? Length { get; } = isChunked ? null : content.Headers.ContentLength;
 
     /// <summary>As in SocketsHttpHandler, it takes a type of one's own to write while the response is read.</summary>
-    public override bool IsDuplex => _isRepeatable is null && Length is null;
+    public override bool IsDuplex => _isRepeatable is null && Length is null && content is not MultipartContent;
 
     /// <summary>It may as well be a plain upload, which a response that comes early must not cut.</summary>
     public override bool OutlivesResponse => IsDuplex;
 
-    public override bool CanReplay => _isRepeatable ?? _recording is not null;
+    /// <summary>SocketsHttpHandler writes any content again. Only a length would show that the second time gave less.</summary>
+    public override bool CanReplay => _isRepeatable ?? (_recording is not null || Length is not null);
+
+    public override bool IsKnownToReplay => _isRepeatable ?? _recording is not null;
 
     public override async Task WriteToAsync(Stream destination, CancellationToken cancellation)
     {
@@ -45,24 +49,30 @@ internal sealed class HttpContentBody(HttpContent content, bool isChunked = fals
     {
         ByteArrayContent or ReadOnlyMemoryContent => true,
         JsonContent json => !IsAsyncSequence(json.Value),
-        MultipartContent parts => parts.All(part => IsRepeatable(part) == true),
+        MultipartContent parts => AreRepeatable([.. parts.Select(IsRepeatable)]),
         StreamContent => CanSeek(content),
         _ => null,
     };
 
+    private static bool? AreRepeatable(List<bool?> parts) => parts.Contains(false) ? false : parts.Contains(null) ? null : true;
+
     private static bool IsAsyncSequence(object? value) => value is IAsyncEnumerable<object> or IAsyncDisposable;
 
+    /// <summary>It does not ask for <c>Headers.ContentLength</c>, which would add that header to a part of a multipart body.</summary>
     private static bool CanSeek(HttpContent content)
     {
-        if (content.Headers.ContentLength is null)
+        if (content.GetType() == typeof(StreamContent) && TryComputeLength(content, out _))
         {
-            return false;
+            return true;
         }
 
-        // The length may have been set by hand, so the stream has the last word.
+        // It may have been buffered, and a subclass may know a length without a stream that can seek.
         var stream = content.ReadAsStreamAsync();
         return stream.IsCompletedSuccessfully && stream.Result.CanSeek;
     }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method)]
+    private static extern bool TryComputeLength(HttpContent content, out long length);
 
     private sealed class Recorder(Stream destination) : AsyncStream
     {

@@ -28,6 +28,9 @@ internal abstract class StreamedBody
     /// <summary>Whether <see cref="WriteToAsync"/> gives the same bytes when it is called again.</summary>
     public abstract bool CanReplay { get; }
 
+    /// <summary>False where only a second try would show it.</summary>
+    public virtual bool IsKnownToReplay => CanReplay;
+
     /// <summary>Gives the source to an upload, once the task completes. Uploads share the source, and its position.</summary>
     public Task Claim(Upload upload)
     {

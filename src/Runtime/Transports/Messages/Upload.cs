@@ -85,7 +85,7 @@ internal sealed class Upload(StreamedBody body)
             return;
         }
 
-        if (body.CanReplay)
+        if (body.IsKnownToReplay)
         {
             await Released.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }

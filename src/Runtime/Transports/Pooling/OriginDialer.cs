@@ -191,12 +191,17 @@ internal sealed class OriginDialer
 
         if (dial.Outcome == DialOutcome.Failed)
         {
-            FailLine(fault! with { IsUnprocessed = true });
+            FailLine(fault! with { IsUnprocessed = true }, mayWait: fault!.Kind == Http2ErrorKind.ConnectTimeout);
+        }
+        else if (dial.Outcome == DialOutcome.FailedBesideOthers && _pool.UsableCount == 0 && Options.ConnectTimeout != Timeout.InfiniteTimeSpan)
+        {
+            // The overdue connection may yet answer, but it has no longer for that than a new one would.
+            FailLine(fault! with { IsUnprocessed = true }, mayWait: true);
         }
     }
 
     /// <summary>A call that joined late does not inherit a timeout: it waits out its own, for the next dial.</summary>
-    private void FailLine(Fault fault)
+    private void FailLine(Fault fault, bool mayWait)
     {
         var timeout = Options.ConnectTimeout;
 
@@ -204,7 +209,7 @@ internal sealed class OriginDialer
         {
             var left = timeout - Options.TimeProvider.GetElapsedTime(waiter.JoinedAt);
 
-            if (fault.Kind == Http2ErrorKind.ConnectTimeout && left > timeout / 10)
+            if (mayWait && left > timeout / 10)
             {
                 waiter.Expiry ??= Detached.Timer(Options.TimeProvider, () => Update(() => Expire(waiter, fault)), left);
             }

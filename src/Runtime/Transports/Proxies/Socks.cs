@@ -21,7 +21,8 @@ internal sealed class Socks(Stream stream, string scheme, Origin proxy, NetworkC
     private const byte DomainName = 3;
     private const byte IPv6 = 4;
 
-    public static bool IsScheme(string scheme) => scheme is "socks5" or "socks5h" or "socks4" or "socks4a";
+    /// <summary>GNOME writes a bare "socks" into ALL_PROXY, which browsers take for version 5.</summary>
+    public static bool IsScheme(string scheme) => scheme is "socks" or "socks5" or "socks5h" or "socks4" or "socks4a";
 
     /// <summary>On success, the stream leads to <paramref name="origin"/>.</summary>
     /// <exception cref="Http2Exception">The proxy refused, or is not what its scheme says.</exception>
