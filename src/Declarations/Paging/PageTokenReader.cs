@@ -89,6 +89,10 @@ internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged,
     private static bool ParsesItself(ITypeSymbol type) =>
         type.AllInterfaces.Any(contract => SymbolEqualityComparer.Default.Equals(contract.ArgumentOf("System", "IParsable"), type));
 
+    private static bool HasParseMethod(ITypeSymbol type) => type.GetMembers("Parse").Any(member =>
+        member is IMethodSymbol { IsStatic: true, Arity: 0, DeclaredAccessibility: Accessibility.Public, Parameters: [{ Type.SpecialType: SpecialType.System_String }] } parse
+        && SymbolEqualityComparer.Default.Equals(parse.ReturnType, type));
+
     private void CheckParameters()
     {
         foreach (var second in _marked.Skip(1))
@@ -121,6 +125,7 @@ internal sealed class PageTokenReader(IMethodSymbol method, AttributeData paged,
             _ when type.Is("System", "Uri") => $"Convert(static text => new {source}(text, global::System.UriKind.RelativeOrAbsolute))",
             _ when type.IsOrDerivesFrom("Plait", "OpenUnion") => $"Convert(static text => global::Plait.OpenType.Of<{source}>().Read({ParsedJson}))",
             _ when ParsesItself(type) => $"Parse<{source}>()",
+            _ when IsToken(type) && HasParseMethod(type) => $"Convert<{source}>(static text => {source}.Parse(text))",
             _ when IsToken(type) && SymbolEqualityComparer.Default.Equals(given?.WithoutNullable(), type) => $"Convert<{source}>(parse: null)",
             _ => null,
         };

@@ -56,7 +56,7 @@ internal sealed class PagingReader
             ItemType = _item.ToSource(),
             GivesResponses = _givesResponses,
             BodyMayBeNull = MemberPath.IsDeclaredNullable(Body),
-            Items = items.From(PagingModel.Page),
+            Items = ListOrNull(items),
             ItemsMayBeNull = items.MayBeNull,
             Next = next?.From(PagingModel.Page),
             NextFromItem = nextFromItem?.From(PagingModel.Item),
@@ -69,6 +69,12 @@ internal sealed class PagingReader
             Token = token,
         };
     }
+
+    /// <summary>An ImmutableArray that the page left out is not null, and throws when it is touched.</summary>
+    private static string ListOrNull(MemberPath items) =>
+        items.Type.WithoutNullable().Is("System.Collections.Immutable", "ImmutableArray", arity: 1)
+            ? $"{items.From(PagingModel.Page)} is {{ IsDefault: false }} list ? list : null"
+            : items.From(PagingModel.Page);
 
     private bool Has(string property) => _paged.String(property) is not null;
 

@@ -9,12 +9,15 @@ internal static class ErrorMember
 
     /// <param name="json">Any text.</param>
     /// <param name="mustBeAlone">Whether an object with other members is taken for data.</param>
-    public static bool IsIn(ReadOnlySpan<byte> json, bool mustBeAlone = false) => MayBeIn(json) && Scan(json, mustBeAlone);
+    public static bool IsIn(ReadOnlySpan<byte> json, bool mustBeAlone = false) => MayBeIn(json) && Scan(json, mustBeAlone, takesList: false);
+
+    /// <summary>Also finds the list <c>errors</c> of GraphQL and JSON:API.</summary>
+    public static bool IsInPage(ReadOnlySpan<byte> json) => json.IndexOf("rror"u8) >= 0 && Scan(json, mustBeAlone: false, takesList: true);
 
     /// <summary>The search for one byte is much the cheaper, and settles it for many small items.</summary>
     public static bool MayBeIn(ReadOnlySpan<byte> json) => json.Contains((byte)'r') && json.IndexOf("rror\""u8) >= 0;
 
-    private static bool Scan(ReadOnlySpan<byte> json, bool mustBeAlone)
+    private static bool Scan(ReadOnlySpan<byte> json, bool mustBeAlone, bool takesList)
     {
         var reader = new Utf8JsonReader(json);
         var hasError = false;
@@ -30,8 +33,9 @@ internal static class ErrorMember
             for (; reader.Read() && reader.TokenType == JsonTokenType.PropertyName; members++)
             {
                 var isError = reader.ValueTextEquals("error"u8) || reader.ValueTextEquals("Error"u8);
+                var isList = takesList && (reader.ValueTextEquals("errors"u8) || reader.ValueTextEquals("Errors"u8));
                 reader.Read();
-                hasError |= isError && SaysSomething(reader);
+                hasError |= (isError || (isList && reader.TokenType == JsonTokenType.StartArray)) && SaysSomething(reader);
                 reader.Skip();
             }
         }

@@ -1,5 +1,9 @@
+using System.Collections.Immutable;
 using System.Net;
+using System.Text.Json;
 using Microsoft.AspNetCore.Http;
+using NodaTime;
+using NodaTime.Serialization.SystemTextJson;
 
 namespace Plait.Tests.Lists;
 
@@ -21,7 +25,28 @@ public interface IOddLists
     [Get, Paged(NextFromItem = "Id", HasMore = "!HasMore")] PagedEnumerable<Sheet, Entry> UntilFlag([PageToken] int? after = null);
 
     [Get, Paged(Next = "Cursor")] PagedEnumerable<LenientSheet, Entry> Lenient([PageToken] string? after = null);
+
+    [Get, Paged(Next = "Cursor", HasMore = "More")] PagedEnumerable<FrozenSheet, Entry> Frozen([PageToken] string? after = null);
 }
+
+[ApiClient]
+public interface IVisits
+{
+    [Get, Paged(NextFromItem = "At")] PagedEnumerable<List<Visit>, Visit> ByTime([PageToken] Instant? after = null);
+
+    [Get, Paged(NextFromItem = "Ticket")] PagedEnumerable<List<Visit>, Visit> ByTicket([PageToken] Ticket? after = null);
+}
+
+public sealed record Visit(Instant At, Ticket? Ticket);
+
+public sealed record Ticket(string Code)
+{
+    public static Ticket Parse(string text) => new(text);
+
+    public override string ToString() => Code;
+}
+
+public sealed record FrozenSheet(ImmutableArray<Entry> Entries, string? Cursor, bool? More);
 
 public sealed class LenientSheet
 {
@@ -279,6 +304,52 @@ public abstract class PagingTests(Way way) : ClientSuite(way)
 
         Assert.Equal([1, 1], _seen);
         Assert.Equal(Failure, error.Content);
+    }
+
+    [Theory]
+    [InlineData("""{"entries":[],"errors":[{"message":"busy"}]}""")]
+    [InlineData("""{"entries":[{"id":2}],"more":null,"errors":[{"path":["more"]}]}""")]
+    public async Task A_list_of_errors_never_looks_like_the_end(string failure)
+    {
+        Script("""{"entries":[{"id":1}],"cursor":"a","more":true,"errors":["slow"]}""", """{"entries":[],"cursor":"b","errors":[]}""", failure);
+
+        var error = await Assert.ThrowsAsync<ApiException>(() => ReadAsync(new OddListsClient(Address, Options).Frozen()));
+
+        Assert.Equal([1], _seen);
+        Assert.Equal(failure, error.Content);
+    }
+
+    [Fact]
+    public async Task An_immutable_list_may_be_absent_from_a_page_with_a_token()
+    {
+        Script("""{"cursor":"a"}""", """{"entries":[{"id":1}]}""");
+
+        await ReadAsync(new OddListsClient(Address, Options).Frozen());
+
+        Assert.Equal([1], _seen);
+    }
+
+    [Fact]
+    public async Task Times_within_one_second_are_different_tokens()
+    {
+        const string Second = """[{"at":"2020-01-01T00:00:00.2Z"}]""";
+        var json = new JsonSerializerOptions(JsonSerializerDefaults.Web).ConfigureForNodaTime(DateTimeZoneProviders.Tzdb);
+        var visits = new VisitsClient(Address, new() { Transport = Transport, Json = json, ValuesFollowJson = true }).ByTime();
+        Script("""[{"at":"2020-01-01T00:00:00.1Z"}]""", Second, Second);
+
+        await Assert.ThrowsAsync<ApiException>(async () => await visits.CountAsync(TestContext.Current.CancellationToken));
+
+        Assert.Equal((3, "/?after=2020-01-01T00%3A00%3A00.2Z"), (Requests.Count, Last.Target));
+    }
+
+    [Fact]
+    public async Task A_token_with_a_Parse_method_can_be_resumed_from()
+    {
+        Script("[]");
+
+        await new VisitsClient(Address, Options).ByTicket().ResumeFrom("T-1").CountAsync(TestContext.Current.CancellationToken);
+
+        Assert.Equal("/?after=T-1", Last.Target);
     }
 
     [Fact]

@@ -24,6 +24,9 @@ public sealed class PageCursor
     /// <summary>The token as text.</summary>
     public string Text { get; }
 
+    /// <summary>What tells it from other tokens. A library's time may round its text, as NodaTime's does to the second.</summary>
+    internal string Identity => _value is IFormattable and ValueType && !ValueKinds.IsPlatformType(_value.GetType()) ? $"{Text} {_value.GetHashCode()}" : Text;
+
     /// <summary>For a link, the origin that the list's credentials are for.</summary>
     internal Origin? Home { get; init; }
 

@@ -71,8 +71,8 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
         var items = found as IReadOnlyList<TItem> ?? [.. found ?? []];
         var hasMore = body is null ? null : pager.HasMore?.Invoke(body);
 
-        // A list that is nullable or has an initializer would let an error that comes as a 200 pass for the end.
-        if (items.Count == 0 && ErrorMember.IsIn(text))
+        // A list or flag that is nullable or has an initializer would let an error that comes as a 200 pass for the end.
+        if ((items.Count == 0 || (pager.HasMore is not null && hasMore is null)) && ErrorMember.IsInPage(text))
         {
             throw ApiErrors.ForBody(call, response, text, "reports an error in place of a page", cause: null);
         }
@@ -97,7 +97,7 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
             null when !isEnd && (hasMore == true || (pager.NextFromItem is not null && items.Count > 0)) => "is not the last page, and has no token for the next",
             null => null,
             _ when pager.FollowsLinks && !TryResolve(page.Uri!, call, response, ref next) => "has a next link that is no http or https URL",
-            _ when !_history!.TryAdd(next.Text) => "leads back to a page that has been fetched already",
+            _ when !_history!.TryAdd(next.Identity) => "leads back to a page that has been fetched already",
             _ => null,
         };
 
@@ -134,7 +134,7 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
     private void Begin(ApiCall call, int pageSize)
     {
         _history = new TokenHistory(call.Endpoint.Options.MaxRememberedPages);
-        var first = pager.FollowsLinks && call.Request.Method == "GET" ? call.Request.ToUri().OriginalString : _current?.Text;
+        var first = pager.FollowsLinks && call.Request.Method == "GET" ? call.Request.ToUri().OriginalString : _current?.Identity;
 
         if (first is not null)
         {
