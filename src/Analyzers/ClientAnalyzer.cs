@@ -112,14 +112,11 @@ public sealed class ClientAnalyzer : DiagnosticAnalyzer
         }
 
         private static HashSet<ISymbol> FindInheritedByClients(INamespaceSymbol root) => new(
-            AllTypes(root)
+            root.AllTypes()
                 .Where(type => type.TypeKind == TypeKind.Interface && type.PlaitAttribute("ApiClientAttribute") is not null)
                 .SelectMany(client => client.AllInterfaces)
                 .Select(inherited => inherited.OriginalDefinition),
             SymbolEqualityComparer.Default);
-
-        private static IEnumerable<INamedTypeSymbol> AllTypes(INamespaceSymbol space) =>
-            space.DeclaredTypes().Concat(space.GetNamespaceMembers().SelectMany(AllTypes));
 
         private void CheckForMissingClient(SymbolAnalysisContext context, INamedTypeSymbol @interface)
         {

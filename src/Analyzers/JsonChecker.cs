@@ -7,10 +7,9 @@ namespace Plait.Analyzers;
 /// <summary>Checks that a client will have metadata for each type that it reads or writes as JSON, and that nothing of them is lost.</summary>
 internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions options)
 {
-    private const string Serialization = JsonNames.Serialization;
-
     private readonly Lazy<JsonSettings> _settings = new(() => new JsonSettings(compilation));
     private readonly Lazy<JsonCatalog> _catalog = new(() => new JsonCatalog(compilation, GeneratorOutput.In(compilation)));
+    private readonly UnseenProperties _unseen = new(compilation);
     private readonly JsonLosses _losses = new();
 
     private bool IsTrimmed => BuildProperties.IsTrimmed(options.AnalyzerConfigOptionsProvider);
@@ -21,6 +20,7 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
     [
         .. CheckMetadata(client, attribute, findings.JsonTypes),
         .. findings.JsonTypes.SelectMany(CheckLosses),
+        .. _unseen.Check(findings.Flattened).Where(_ => !_settings.Value.Has("ValuesFollowJson")),
         .. IsTrimmed && findings.WhenTrimmed.Count > 0 && !_settings.Value.Has("ValuesFollowJson") ? findings.WhenTrimmed : [],
     ];
 
@@ -38,19 +38,29 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
     {
         if (attribute.Value("JsonContext") is not INamedTypeSymbol context)
         {
-            return uses.Count > 0 && IsTrimmed && !SetsJsonAtRunTime
+            return IsTrimmed && (uses.Count > 0 || AsksForValues(client)) && !SetsJsonAtRunTime
                 ? FindUnmapped(uses).Select(reason => Diagnostic.Create(JsonRules.NoJsonContext, attribute.GetLocation(), client.Name, reason))
                 : [];
         }
 
-        if (!context.IsOrDerivesFrom(Serialization, "JsonSerializerContext"))
+        if (!context.IsOrDerivesFrom(JsonNames.Serialization, "JsonSerializerContext"))
         {
             return [];
         }
 
-        var known = new HashSet<string>(KnownTypes(context).Select(Key));
-        return uses.Where(use => IsKnownAtBuildTime(use.Type) && !known.Contains(Key(use.Type))).Select(use => Missing(use.Type, use.Location, context));
+        var checker = new JsonContextChecker(compilation, context);
+        return checker.FindMissing(uses).Concat(checker.FindMissingSubclasses(uses).Where(_ => !SetsJsonAtRunTime));
     }
+
+    /// <summary>With ValuesFollowJson, only the platform's own types have a text without the serializer.</summary>
+    private bool AsksForValues(INamedTypeSymbol client) =>
+        _settings.Value.Has("ValuesFollowJson")
+        && client.AllInterfaces.Prepend(client)
+            .SelectMany(owner => owner.GetMembers().OfType<IMethodSymbol>())
+            .SelectMany(method => method.Parameters)
+            .SelectMany(parameter => parameter.Type.Reachable())
+            .Select(type => type.WithoutNullable())
+            .Any(type => type.GetShape() is Shape.Text or Shape.Object && !type.IsPlatformType() && !type.Is("Plait", type.Name));
 
     /// <summary>Says why generated code will not do for each type that needs the serializer.</summary>
     private IEnumerable<string> FindUnmapped(List<JsonUse> uses)
@@ -70,40 +80,12 @@ internal sealed class JsonChecker(Compilation compilation, AnalyzerOptions optio
             return ["its options have a converter, which generated JSON follows only in a [JsonConverter]"];
         }
 
+        if (_settings.Value.UnfollowedOption is { } option)
+        {
+            return [$"its options set {option}, which generated JSON does not follow"];
+        }
+
         var walk = new MappingWalk(_catalog.Value, mapping => mapping.Caveat);
         return uses.Select(use => new MappingKey(use.Type, use.IsWritten)).Distinct().Select(walk.Visit).OfType<string>();
-    }
-
-    /// <summary>What is declared, and what System.Text.Json's generator found those types to need.</summary>
-    private static IEnumerable<ITypeSymbol> KnownTypes(INamedTypeSymbol context)
-    {
-        var declared = context.GetAttributes()
-            .Where(attribute => attribute.AttributeClass.Is(Serialization, "JsonSerializableAttribute"))
-            .Select(attribute => attribute.Value(0));
-
-        var generated = context.GetMembers().OfType<IPropertySymbol>().Select(property => property.Type.ArgumentOf($"{Serialization}.Metadata", "JsonTypeInfo"));
-        return declared.Concat(generated).OfType<ITypeSymbol>();
-    }
-
-    /// <summary>The type as <c>typeof</c> takes it, without the annotations that it does not see.</summary>
-    private static string Key(ITypeSymbol type) =>
-        type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.ExpandValueTuple));
-
-    private static bool IsKnownAtBuildTime(ITypeSymbol type) => type switch
-    {
-        IArrayTypeSymbol array => IsKnownAtBuildTime(array.ElementType),
-        INamedTypeSymbol { TypeKind: not TypeKind.Error } named => named.TypeArguments.All(IsKnownAtBuildTime),
-        _ => false,
-    };
-
-    private static Diagnostic Missing(ITypeSymbol type, Location location, INamedTypeSymbol context)
-    {
-        var name = type.WithNullableAnnotation(NullableAnnotation.None).ToShortName();
-
-        // The user's own part is the one with the attributes, and comes before the generated ones.
-        var declaration = context.Locations.Where(place => place.IsInSource).Take(1).ToList();
-        var fix = declaration.Count > 0 ? new Fix(FixKind.AddJsonSerializable, $"Add {name} to {context.Name}", Key(type)) : null;
-
-        return Diagnostic.Create(JsonRules.MissingFromJsonContext, location, declaration, fix?.ToProperties(), name, context.Name);
     }
 }

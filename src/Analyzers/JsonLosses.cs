@@ -1,26 +1,17 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Plait.Declarations;
+using static Plait.Analyzers.ModelAttributes;
 
 namespace Plait.Analyzers;
-
-/// <summary>Something of a model that System.Text.Json empties or garbles without a word.</summary>
-/// <param name="Problem">What happens.</param>
-/// <param name="Remedy">What to do.</param>
-/// <param name="MendedBy">An option with which it may be right after all, or empty.</param>
-internal sealed record JsonLoss(string Problem, string Remedy, string MendedBy = "")
-{
-    public Fix? Fix { get; init; }
-
-    public Location? Target { get; init; }
-}
 
 /// <summary>Finds the <see cref="JsonLoss"/>es of a model, and of all that is inside it.</summary>
 internal sealed class JsonLosses
 {
     /// <summary>A generic type can nest itself with ever new arguments, which no check for cycles sees.</summary>
     private const int MaxTypes = 2000;
+
+    private const int MaxListDepth = 4;
 
     private readonly ConcurrentDictionary<ITypeSymbol, Reading> _asWritten = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<ITypeSymbol, Reading> _asRead = new(SymbolEqualityComparer.Default);
@@ -46,6 +37,14 @@ internal sealed class JsonLosses
         }
     }
 
+    /// <summary>Whether the type is abstract, and nothing tells the serializer of its subclasses.</summary>
+    public static bool IsOpenBase(ITypeSymbol type) =>
+        type is { TypeKind: TypeKind.Class or TypeKind.Interface, IsAbstract: true }
+        && !type.IsPlatformType()
+        && type.GetShape() == Shape.Object
+        && Own(type, "JsonDerivedType") is null
+        && Own(type, "JsonConverter") is null;
+
     private static Reading Read(ITypeSymbol type, bool isWritten)
     {
         var name = type.WithNullableAnnotation(NullableAnnotation.None).ToShortName();
@@ -62,6 +61,8 @@ internal sealed class JsonLosses
             // An enum is read from its name anyway.
             _ when Foreign(type, "JsonConverter") is not null && (isWritten || type.TypeKind != TypeKind.Enum) =>
                 Lost($"System.Text.Json does not use Newtonsoft's converter of {name}", "give it one of System.Text.Json", "Converters"),
+            _ when NeedsConverter(type) =>
+                Lost($"System.Text.Json has no converter for {name}, and so does not keep its value", "add one to the type, the member or ApiOptions.Json", JsonSettings.PossibleConverters),
             _ when type.ItemType() is { } item => new([], [item]),
             { TypeKind: TypeKind.Class or TypeKind.Struct or TypeKind.Interface, SpecialType: SpecialType.None } => ReadMembers(type, isWritten),
             _ => new([], []),
@@ -69,6 +70,21 @@ internal sealed class JsonLosses
 
         static Reading Lost(string problem, string remedy, string mendedBy) => new([new JsonLoss(problem, remedy, mendedBy)], []);
     }
+
+    /// <summary>Values whose properties, if they have any, are not their state.</summary>
+    private static bool NeedsConverter(ITypeSymbol type) => type switch
+    {
+        _ when type.Is("System.Numerics", "BigInteger") || type.IsOrDerivesFrom("System.Collections.Specialized", "NameValueCollection") => true,
+        { TypeKind: not (TypeKind.Class or TypeKind.Struct) } or { IsAbstract: true } => false,
+        _ when type.Is("NodaTime", type.Name) => true,
+        _ => !type.IsPlatformType()
+            && type.GetShape() == Shape.Text
+            && type.GetMembers().Any(member => member is IFieldSymbol { IsStatic: false })
+            && type.ElementType() is null
+            && !type.DataMembers().Any()
+            && !type.PublicFields().Any()
+            && !type.GetMembers().Any(member => Own(member, "JsonInclude") is not null),
+    };
 
     private static Reading ReadMembers(ITypeSymbol type, bool isWritten)
     {
@@ -78,8 +94,9 @@ internal sealed class JsonLosses
 
         var losses = fields
             .Where(field => Own(field, "JsonInclude") is null)
-            .Select(field => Adding("JsonInclude", field, $"The field {NameOf(field)} is not in the JSON", "IncludeFields"))
-            .Concat(members.Select(member => Check(member, isWritten)).OfType<JsonLoss>());
+            .Select(field => JsonLoss.Adding("JsonInclude", field, $"The field {NameOf(field)} is not in the JSON", "IncludeFields"))
+            .Concat(NewtonsoftLosses.OfHiddenMembers(type))
+            .Concat(members.Select(member => NewtonsoftLosses.Of(member, isWritten) ?? (isWritten ? CheckOpenBase(member) : null)).OfType<JsonLoss>());
 
         var inside = members
             .Where(member => Own(member, "JsonConverter") is null && Foreign(member, "JsonIgnore") is null)
@@ -89,76 +106,22 @@ internal sealed class JsonLosses
         return new([.. losses], [.. inside]);
     }
 
-    private static JsonLoss? Check(ISymbol member, bool isWritten)
+    private static JsonLoss? CheckOpenBase(ISymbol member)
     {
-        var type = TypeOf(member).WithoutNullable();
-        var hasConverter = Own(member, "JsonConverter") is not null;
+        var declared = TypeOf(member).WithoutNullable();
 
-        if (Foreign(member, "JsonIgnore") is not null && Own(member, "JsonPropertyName") is null)
+        // Lists can be nested, and one can be its own item.
+        for (var depth = 0; depth < MaxListDepth && declared.ItemType() is { } item; depth++)
         {
-            return isWritten ? Adding("JsonIgnore", member, $"Newtonsoft's [JsonIgnore] does not keep {NameOf(member)} from being sent") : null;
+            declared = item;
         }
 
-        if (Foreign(member, "JsonProperty") is { } rename && (rename.Value(0) ?? rename.Value("PropertyName")) is string name && Own(member, "JsonPropertyName") is null && !IsSameName(member.Name, name, isWritten))
-        {
-            var mayFollowPolicy = string.Concat(name.Where(char.IsLetterOrDigit)).Equals(member.Name, StringComparison.OrdinalIgnoreCase);
-            return Adding($"JsonPropertyName({name.ToLiteral()})", member, $"Newtonsoft's [JsonProperty] does not rename {NameOf(member)}", mayFollowPolicy ? "PropertyNamingPolicy" : "");
-        }
-
-        if (Foreign(member, "JsonConverter") is not null && !hasConverter && (isWritten || type.TypeKind != TypeKind.Enum))
-        {
-            return new JsonLoss($"System.Text.Json does not use Newtonsoft's converter of {NameOf(member)}", "give it one of System.Text.Json", "Converters");
-        }
-
-        if (Foreign(member, "JsonExtensionData") is not null && Own(member, "JsonExtensionData") is null)
-        {
-            return Adding("JsonExtensionData", member, $"Newtonsoft's [JsonExtensionData] does not make {NameOf(member)} take other members");
-        }
-
-        var declared = type.ItemType() ?? type;
-        var isOpenBase = declared is { TypeKind: TypeKind.Class or TypeKind.Interface, IsAbstract: true } && !declared.IsPlatformType() && declared.GetShape() == Shape.Object;
-
-        return isWritten && isOpenBase && !hasConverter && Own(declared, "JsonDerivedType") is null && Own(declared, "JsonConverter") is null
+        return Own(member, "JsonConverter") is null && IsOpenBase(declared)
             ? new JsonLoss($"{NameOf(member)} is written without what subclasses add to {declared.Name}", $"list those on {declared.Name} with [JsonDerivedType]", JsonSettings.OwnMetadata)
             : null;
     }
 
-    /// <summary>The web defaults read a name in any case, and write it in camel case.</summary>
-    private static bool IsSameName(string member, string name, bool isWritten) =>
-        name.Equals(member, StringComparison.OrdinalIgnoreCase) && (!isWritten || name == CamelCase(member));
-
-    private static string CamelCase(string name)
-    {
-        var capitals = name.TakeWhile(char.IsUpper).Count();
-        var lowered = capitals > 1 && capitals < name.Length && char.IsLetter(name[capitals]) ? capitals - 1 : capitals;
-        return name.Substring(0, lowered).ToLowerInvariant() + name.Substring(lowered);
-    }
-
-    private static JsonLoss Adding(string attribute, ISymbol member, string problem, string mendedBy = "")
-    {
-        var syntax = member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
-        var remedy = $"System.Text.Json's [{attribute}]";
-
-        return new JsonLoss(problem, syntax is null ? "use a type with properties of your own" : $"add {remedy}", mendedBy)
-        {
-            Fix = syntax is null ? null : new Fix(FixKind.AddAttribute, $"Add {remedy}", $"global::{JsonNames.Serialization}.{attribute}"),
-            Target = (syntax is VariableDeclaratorSyntax { Parent.Parent: { } field } ? field : syntax)?.GetLocation(),
-        };
-    }
-
     private static bool IsIgnored(IPropertySymbol property) => Own(property, "JsonIgnore") is { } ignore && ignore.Value("Condition") is null or 1;
-
-    private static string NameOf(ISymbol member) => $"{member.ContainingType.Name}.{member.Name}";
-
-    private static ITypeSymbol TypeOf(ISymbol member) => (member as IPropertySymbol)?.Type ?? ((IFieldSymbol)member).Type;
-
-    /// <summary>A library's converter is often an attribute that derives from the platform's.</summary>
-    private static AttributeData? Own(ISymbol symbol, string name) =>
-        symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.IsOrDerivesFrom(JsonNames.Serialization, name + "Attribute"));
-
-    /// <summary>Newtonsoft also reads the attributes of a record's positional parameter.</summary>
-    private static AttributeData? Foreign(ISymbol symbol, string name) =>
-        symbol.Attribute(JsonNames.Newtonsoft, name + "Attribute") ?? symbol.PositionalAttribute(JsonNames.Newtonsoft, name + "Attribute");
 
     private sealed record Reading(JsonLoss[] Losses, ITypeSymbol[] Inside);
 }

@@ -9,6 +9,11 @@ internal sealed class JsonSettings
     /// <summary>Stands for JSON options that have a resolver, or that come from elsewhere and so may.</summary>
     public const string OwnMetadata = "own metadata";
 
+    /// <summary>Stands for options that have converters, or that another project may give some.</summary>
+    public const string PossibleConverters = "possible converters";
+
+    private const string CreatesClient = "creates a client";
+    private const string Unfollowed = "unfollowed ";
     private const string CreatesOptions = "creates options";
     private const string NamesResolver = "names a resolver";
     private const string AddsConverter = "adds a converter";
@@ -23,10 +28,19 @@ internal sealed class JsonSettings
         {
             _found.Add(OwnMetadata);
         }
+
+        if (Has("Converters") || Has(OwnMetadata) || !Has(CreatesClient))
+        {
+            _found.Add(PossibleConverters);
+        }
     }
 
     /// <summary>Whether a client's options have a converter that generated JSON does not follow.</summary>
     public bool HasOwnConverters => Has("Json") && Has(AddsConverter);
+
+    /// <summary>The name of an option that leaves all of a client's JSON to the serializer.</summary>
+    public string? UnfollowedOption =>
+        Has("Json") ? _found.Where(name => name.StartsWith(Unfollowed, StringComparison.Ordinal)).Min()?.Substring(Unfollowed.Length) : null;
 
     public bool Has(string setting) => _found.Contains(setting);
 
@@ -37,8 +51,15 @@ internal sealed class JsonSettings
             "Json" when assignment.Right is LiteralExpressionSyntax => [],
             "Json" when assignment.Right is BaseObjectCreationExpressionSyntax => ["Json", CreatesOptions],
             "Converters" when CreatesOwnConverter(assignment.Right) => [AddsConverter],
+            var setting when !IsFollowed(setting, assignment.Right) => [setting, Unfollowed + setting],
             var setting => [setting],
         },
+        AssignmentExpressionSyntax { Left: MemberAccessExpressionSyntax { Name.Identifier.ValueText: var setting } } assignment when !IsFollowed(setting, assignment.Right) =>
+            [Unfollowed + setting],
+        MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Strict", Expression: IdentifierNameSyntax { Identifier.ValueText: "JsonSerializerDefaults" } } =>
+            [Unfollowed + "JsonSerializerDefaults.Strict"],
+        ObjectCreationExpressionSyntax creation when creation.Type.ToString().EndsWith("Client", StringComparison.Ordinal) => [CreatesClient],
+        GenericNameSyntax { Identifier.ValueText: "AddPlaitClient" or "AddKeyedPlaitClient" } => [CreatesClient],
         InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Converters" } } } call =>
             CreatesOwnConverter(call.ArgumentList) ? [AddsConverter] : [],
         MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Options", Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Default" } } => [NamesResolver],
@@ -47,10 +68,24 @@ internal sealed class JsonSettings
             "IncludeFields" or "PropertyNamingPolicy" or "Converters" => [name.Identifier.ValueText],
             "TypeInfoResolver" or "TypeInfoResolverChain" => [NamesResolver],
             "JsonSerializerDefaults" => [CreatesOptions],
+            "ConfigureForNodaTime" => ["Converters", AddsConverter],
+            "PlaitClient" => [CreatesClient],
             "JsonSerializerOptions" when name.Parent is ObjectCreationExpressionSyntax => [CreatesOptions],
             _ => [],
         },
         _ => [],
+    };
+
+    /// <summary>The runtime's <c>MapperSettings</c> has the same list.</summary>
+    private static bool IsFollowed(string option, ExpressionSyntax value) => option switch
+    {
+        "IgnoreNullValues" or "IgnoreReadOnlyFields" or "IgnoreReadOnlyProperties" or "IncludeFields" => value.ToString() != "true",
+        "RespectNullableAnnotations" or "RespectRequiredConstructorParameters" => value.ToString() != "true",
+        "AllowDuplicateProperties" => value.ToString() != "false",
+        "ReferenceHandler" => value is LiteralExpressionSyntax,
+        "NumberHandling" or "PreferredObjectCreationHandling" or "UnknownTypeHandling" or "UnmappedMemberHandling" =>
+            !value.DescendantTokens().Any(token => token.ValueText is "WriteAsString" or "AllowNamedFloatingPointLiterals" or "Populate" or "JsonNode" or "Disallow"),
+        _ => true,
     };
 
     private static bool CreatesOwnConverter(SyntaxNode converters) => converters.DescendantNodes()

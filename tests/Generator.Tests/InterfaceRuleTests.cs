@@ -85,6 +85,13 @@ public sealed class InterfaceRuleTests
         }
         """);
 
+    [Fact]
+    public Task A_subclass_that_the_context_lacks() => Marked.CheckAsync("""
+        public abstract record Rule(int Limit); public record Plain() : Rule(1); public record Listed(int Size) : Rule(1); public record Lost(string Colour) : Rule(1);
+        [JsonSerializable(typeof(Rule)), JsonSerializable(typeof(Listed))] public partial class Json : JsonSerializerContext;
+        [ApiClient(JsonContext = typeof(Json))] public interface IApi { [Post] Task One([Body] ⟦PLT053|Rule⟧ rule); }
+        """);
+
     [Theory]
     [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[,]> A(); }""")]
     [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { ValuesFollowJson = true }; }""")]
@@ -95,6 +102,12 @@ public sealed class InterfaceRuleTests
     [InlineData("""[ApiClient] interface IApi { [Get] Task<int[,]> A(); static ApiOptions Options => new() { Json = new() { TypeInfoResolver = null } }; }""")]
     [InlineData("""[ApiClient] interface IApi { [Get] Task<int[,]> A(); static ApiOptions With(System.Text.Json.JsonSerializerOptions json) => new() { Json = json }; }""")]
     [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { Json = new() { Converters = { new Newtonsoft.Json.Linq.JObject().ToObject<JsonConverter>()! } } }; }""")]
+    [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { Json = new() { RespectNullableAnnotations = true } }; }""")]
+    [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { Json = new() { ReferenceHandler = ReferenceHandler.Preserve } }; }""")]
+    [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { Json = new() { NumberHandling = JsonNumberHandling.WriteAsString } }; }""")]
+    [InlineData("""[ApiClient] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { Json = new() { IncludeFields = false, NumberHandling = JsonNumberHandling.Strict } }; }""")]
+    [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task A(Filter a); record Filter(int Age, int Size); static ApiOptions Options => new() { ValuesFollowJson = true }; }""")]
+    [InlineData("""[ApiClient] interface IApi { [Get] Task A(int? age, CancellationToken token); static ApiOptions Options => new() { ValuesFollowJson = true }; }""")]
     public Task A_trimmed_project(string source) => Marked.CheckAsync(source, isTrimmed: true);
 
     [Fact]

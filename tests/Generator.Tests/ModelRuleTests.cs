@@ -42,6 +42,17 @@ public sealed class ModelRuleTests
     [InlineData("[Post] Task A(⟦PLT053|Scan⟧ a); record Scan(string Title, IFormFile File);")]
     [InlineData("[Post, Multipart] Task A(⟦PLT053|Scan⟧ a); record Scan(string Title, IFormFile File);")]
     [InlineData("[Post] Task A(⟦PLT053|Order⟧ a); record Order(Payment Payment); abstract record Payment(int Cents);")]
+    [InlineData("[Post] Task A(⟦PLT053|Order⟧ a); record Order(Dictionary<string, List<Payment>> Payments); abstract record Payment(int Cents);")]
+    [InlineData("""[Get] ⟦PLT053|Task<Login>⟧ A(); class Login { [Soft.JsonProperty("id")] public int Id { get; private set; } }""")]
+    [InlineData("""[Post] Task A(⟦PLT053|Login⟧ a); class Login { public int Id { get; set; } [Soft.JsonProperty] internal int Code { get; set; } }""")]
+    [InlineData("[Post] Task A(⟦PLT053|Login⟧ a); [Soft.JsonObject(Soft.MemberSerialization.OptIn)] record Login([property: Soft.JsonProperty] string User, string Secret);")]
+    [InlineData("[Get] ⟦PLT053|Task<Login>⟧ A(); [Soft.JsonObject(NamingStrategyType = typeof(Soft.Serialization.SnakeCaseNamingStrategy))] record Login(int Id, string UserName);")]
+    [InlineData("[Post] Task A(⟦PLT053|Sum⟧ a); record Sum(System.Numerics.BigInteger Wei); static object Make() => new HttpClient();")]
+    [InlineData("[Post] Task A([Body] ⟦PLT053|System.Collections.Specialized.NameValueCollection⟧ a); static object Make() => new HttpClient();")]
+    [InlineData("""[Post] Task A(⟦PLT053|Visit⟧ a); record Visit(Moment At); struct Moment(long ticks) { public override string ToString() => $"{ticks}"; } static object Make() => new HttpClient();""")]
+    [InlineData("[Get] Task A(Email ⟦PLT027|a⟧); [JsonConverter(typeof(JsonConverter))] record Email(string Address);")]
+    [InlineData("[Post, Multipart] Task A(OwnerId ⟦PLT027|a⟧); [JsonConverter(typeof(JsonConverter))] record struct OwnerId(Guid Value);")]
+    [InlineData("""[Get] Task A(Geo ⟦PLT027|a⟧); [System.ComponentModel.TypeConverter(typeof(Reader))] record Geo(int X, int Y) { public override string ToString() => ""; } class Reader;""")]
     public async Task A_likely_mistake_is_a_warning(string members)
     {
         var diagnostics = await Marked.CheckAsync(InClient(members));
@@ -73,6 +84,11 @@ public sealed class ModelRuleTests
     [InlineData("[Post] Task A(Payment a); abstract record Payment(int Cents);")]
     [InlineData("[Post] Task A(Tree a); record Tree(Tree[] Children, Dictionary<string, Tree> Named, System.Text.Json.JsonElement Extra, byte[] Photo);")]
     [InlineData("[Get] Task A([Query] object a, Rule b); abstract record Rule(int Limit);")]
+    [InlineData("[Post] Task A(Sum a); record Sum(System.Numerics.BigInteger Wei);")]
+    [InlineData("[Post] Task A(Sum a); record Sum(System.Numerics.BigInteger Wei); static object Make(ApiOptions o) => (new HttpClient(), o.Json!.Converters);")]
+    [InlineData("""[Get] Task<Login> A(); class Login(int id) { [Soft.JsonProperty("id")] public int Id { get; private set; } = id; }""")]
+    [InlineData("[Post] Task A(Pet a); static object Make() => new HttpClient();")]
+    [InlineData("[Post] Task A(Code a); [JsonConverter(typeof(Reader))] record Code(int N); class Reader : JsonStringEnumConverter { public required int Size { get; init; } }")]
     public async Task An_ordinary_declaration_gets_no_warning(string members) => await Build.Run(InClient(members)).AssertCleanAsync();
 
     [Theory]
@@ -94,6 +110,9 @@ public sealed class ModelRuleTests
     [InlineData("[Post] Task A([FromQuery] Pet pet);", "[Post] Task A([FromQuery] [Query] Pet pet);")]
     [InlineData("[Post] Task A([FromForm] Pet pet);", "[Post] Task A([FromForm] [Body(BodySerializationMethod.UrlEncoded)] Pet pet);")]
     [InlineData("[Post, Multipart] Task A([FromForm] Pet pet);", "[Post, Multipart] Task A([FromForm] [FormObject] Pet pet);")]
+    [InlineData(
+        "[Get] Task<Login> A(); class Login { [Soft.JsonProperty] public int Id { get; private set; } }",
+        "[Get] Task<Login> A(); class Login { [Soft.JsonProperty] [JsonInclude] public int Id { get; private set; } }")]
     [InlineData("[Post] Task A(Point a); class Point { public int X; }", "[Post] Task A(Point a); class Point { [JsonInclude] public int X; }")]
     [InlineData(
         """[Post] Task A(Login a); record Login([Soft.JsonProperty("u")] string User);""",

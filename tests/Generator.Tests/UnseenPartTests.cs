@@ -50,6 +50,20 @@ public sealed class UnseenPartTests
     }
 
     [Theory]
+    [InlineData("", "public string? Name { get; set; }", "PLT044")]
+    [InlineData("public partial string? Name { get; set; }", "public partial string? Name { get => null; set { } }", null)]
+    public async Task A_property_that_another_generator_adds_to_a_query_is_a_warning(string written, string generated, string? expected)
+    {
+        var other = new Adding($"public partial class Model {{ {generated} }}");
+        var driver = CSharpGeneratorDriver.Create([new ClientGenerator().AsSourceGenerator(), other.AsSourceGenerator()], parseOptions: Build.ParseOptions);
+        var source = $"public partial class Model {{ public int Age {{ get; set; }} {written} }} [ApiClient] public interface IApi {{ [Get] Task A(Model model); }}";
+
+        var diagnostics = await Build.Run(Build.Compile(source), driver).GetDiagnosticsAsync();
+
+        Assert.Equal(expected is null ? [] : [expected], diagnostics.Select(diagnostic => diagnostic.Id));
+    }
+
+    [Theory]
     [InlineData("public record Model(int Id, string Name);")]
     [InlineData("public class Model { public required int Id { get; init; } public string? Name { get; init; } }")]
     [InlineData("public class Model { public int Id { get; set; } [JsonInclude] private string? Name { get; set; } }")]

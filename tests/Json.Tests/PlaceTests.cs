@@ -79,6 +79,17 @@ public sealed partial class PlaceTests : IDisposable
     }
 
     [Fact]
+    public async Task An_error_of_another_status_can_be_read_as_a_declared_type_after_a_later_call()
+    {
+        (_mirror.Status, _mirror.Answer) = (HttpStatusCode.Gone, """{"error":"sold"}""");
+        var error = (await Client.Get()).Error!;
+
+        await Assert.ThrowsAsync<ApiException>(() => Client.Send([]));
+
+        Assert.Equal(new Refusal("sold"), error.GetContentAs<Refusal>());
+    }
+
+    [Fact]
     public async Task Plain_values_behind_object_are_written_and_a_model_is_refused()
     {
         await Client.Send(new() { ["a"] = 1, ["b"] = "c", ["d"] = true });

@@ -56,11 +56,10 @@ internal sealed class ArgumentPath
         Nesting = Nesting == "Dots" ? null : Nesting ?? _parent?.Style.Nesting,
     };
 
-    /// <summary>Of [JsonIgnore], only the condition Always counts, which is its default and has the value 1.</summary>
     public bool IsIgnored =>
         IsUnreadable
         || Find("System.Runtime.Serialization", "IgnoreDataMemberAttribute") is not null
-        || (Find(JsonNames.Serialization, "JsonIgnoreAttribute") is { } ignore && ignore.Value("Condition") is null or 1 && !IsMarked)
+        || (Find(JsonNames.Serialization, "JsonIgnoreAttribute") is { } ignore && JsonNames.NeverWrites(ignore) && !IsMarked)
         || (Find(JsonNames.Newtonsoft, "JsonIgnoreAttribute") is not null && !IsMarked && JsonName is null);
 
     /// <summary>Whether code that reads it would not build.</summary>

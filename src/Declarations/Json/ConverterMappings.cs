@@ -59,6 +59,7 @@ internal static class ConverterMappings
         var canCreate = converter is { IsAbstract: false, IsUnboundGenericType: false }
             && converter.IsOrDerivesFrom(JsonNames.Serialization, "JsonConverter")
             && catalog.Visibility.FindProblem(converter) is null
+            && !ObjectContract.Lineage(converter).SelectMany(owner => owner.GetMembers()).Any(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true })
             && converter.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && constructor.IsPublic() && catalog.Visibility.CanUse(constructor));
 
         return canCreate ? $"new {converter!.ToPlainSource()}()" : null;

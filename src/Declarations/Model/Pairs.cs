@@ -54,6 +54,16 @@ internal sealed record EachItem(string Name, string Argument, PairStyle Style, E
 /// <summary>The properties that a value has at run time beyond the declared ones.</summary>
 internal sealed record UndeclaredMembers(string Name, string Argument, PairStyle Style, EquatableArray<string> Declared) : PairStep(Name, Argument, Style);
 
+/// <summary>A property of an abstract type: by the steps, unless the value's own type renames or ignores it.</summary>
+/// <param name="Name">The key of its owner.</param>
+/// <param name="Argument">Its owner.</param>
+/// <param name="Style">What its owner's attributes say.</param>
+/// <param name="Member">Its C# name.</param>
+/// <param name="WireName">The name that the abstract type gives it.</param>
+/// <param name="Steps">How it is written by that type.</param>
+internal sealed record OverridableMember(string Name, string Argument, PairStyle Style, string Member, string WireName, EquatableArray<PairStep> Steps)
+    : PairStep(Name, Argument, Style);
+
 /// <summary>A whole model: by the client's JSON options if values follow those, and else by the steps.</summary>
 /// <param name="Name">Its key.</param>
 /// <param name="Argument">The model.</param>

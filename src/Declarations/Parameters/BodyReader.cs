@@ -128,9 +128,9 @@ internal sealed class BodyReader(Findings findings, bool isRefitCompatible)
             NoteSerialized(parameter, type);
         }
 
-        if (kind == ValueKind.Serialized && type.GetShape() == Shape.Object && type.Attribute(JsonNames.Serialization, "JsonConverterAttribute") is null)
+        if (kind == ValueKind.Serialized && type.GetShape() == Shape.Object)
         {
-            LikelyMistakes.CheckOneValue(path, "as a JSON object", findings);
+            LikelyMistakes.CheckOneValue(path, "as JSON", findings);
         }
 
         return path.ToValue(path.WireName, kind) with { IsParameterName = path.Alias is null };

@@ -148,19 +148,34 @@ internal sealed class PairReader(Findings findings, PairPlace place, ISet<string
     private List<PairStep> ReadMembers(ArgumentPath path, Key key)
     {
         var members = path.Members.ToList();
-        List<PairStep> steps = [.. members.SelectMany(member => Read(member, key.Join(member.WireName, path.Style)))];
 
         if (!path.Type.IsAbstractModel() || path.Type.GetShape() != Shape.Object)
         {
-            return steps;
+            findings.Flattened.AddRange(members.Where(member => !IsLeftOut(member)).Select(member => new FlattenedProperty(path.Parameter, member.Symbol)));
+            return [.. members.SelectMany(member => Read(member, key.Join(member.WireName, path.Style)))];
         }
 
         findings.NoteReflection(path.DisplayName, path.Type, path.Parameter.FirstLocation());
         var style = key.ApplyTo(path.Style);
 
-        return members.Count == 0
-            ? [new NamedValue(key.Text, path.Expression, ValueKind.Unknown, style)]
-            : [.. steps, new UndeclaredMembers(key.Text, path.Expression, style, members.Select(member => member.Symbol.Name).ToEquatableArray())];
+        if (members.Count == 0)
+        {
+            return [new NamedValue(key.Text, path.Expression, ValueKind.Unknown, style)];
+        }
+
+        var declared = members.Select(member => member.Symbol.Name).ToEquatableArray();
+        return [.. members.SelectMany(member => ReadOverridable(path, member, key)), new UndeclaredMembers(key.Text, path.Expression, style, declared)];
+    }
+
+    /// <summary>Plait's own attribute on the declaration outranks what JSON attributes a subclass has.</summary>
+    private List<PairStep> ReadOverridable(ArgumentPath owner, ArgumentPath member, Key key)
+    {
+        var steps = Read(member, key.Join(member.WireName, owner.Style)).ToList();
+        var canBeOverridden = member.Symbol is { IsAbstract: true } or { IsVirtual: true } or { IsOverride: true, IsSealed: false };
+
+        return canBeOverridden && !member.IsMarked && steps.Count > 0
+            ? [new OverridableMember(key.Text, owner.Expression, key.ApplyTo(owner.Style), member.Symbol.Name, member.WireName, steps.ToEquatableArray())]
+            : steps;
     }
 
     private IEnumerable<PairStep> Reject(ArgumentPath path)

@@ -15,6 +15,9 @@ internal readonly record struct Place(Location? Location, Fix? Fix = null)
 /// <summary>A type that goes through the serializer.</summary>
 internal readonly record struct JsonUse(ITypeSymbol Type, Location Location, bool IsWritten);
 
+/// <summary>A property that becomes pairs, and the parameter that leads to it.</summary>
+internal readonly record struct FlattenedProperty(IParameterSymbol Parameter, ISymbol Symbol);
+
 /// <summary>What the readers find. The analyzer reports all of it; the generator asks only what stops it.</summary>
 internal sealed class Findings(Location fallback)
 {
@@ -25,6 +28,9 @@ internal sealed class Findings(Location fallback)
 
     /// <summary>The types that are read or written as JSON.</summary>
     public List<JsonUse> JsonTypes { get; } = [];
+
+    /// <summary>Only the analyzer can tell which of these the generator never saw.</summary>
+    public List<FlattenedProperty> Flattened { get; } = [];
 
     /// <summary>What is to be reported if the program is trimmed.</summary>
     public List<Diagnostic> WhenTrimmed { get; } = [];

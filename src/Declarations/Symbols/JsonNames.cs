@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+
 namespace Plait.Declarations;
 
 /// <summary>The namespaces of the attributes and types that models have.</summary>
@@ -8,4 +10,7 @@ internal static class JsonNames
     public const string Newtonsoft = "Newtonsoft.Json";
 
     public const string NewtonsoftLinq = "Newtonsoft.Json.Linq";
+
+    /// <summary>Whether the condition of a [JsonIgnore] is Always (1), which is its default, or WhenWriting (4).</summary>
+    public static bool NeverWrites(AttributeData ignore) => ignore.Value("Condition") is null or 1 or 4;
 }

@@ -63,6 +63,9 @@ internal static class Symbols
     public static bool IsPlatformType(this ITypeSymbol type) =>
         type.ContainingNamespace?.ToDisplayString() is { } space && (space == "System" || space.StartsWith("System.", StringComparison.Ordinal));
 
+    public static IEnumerable<INamedTypeSymbol> AllTypes(this INamespaceSymbol space) =>
+        space.DeclaredTypes().Concat(space.GetNamespaceMembers().SelectMany(AllTypes));
+
     public static ITypeSymbol WithoutNullable(this ITypeSymbol type) => type.ArgumentOf("System", "Nullable") ?? type;
 
     /// <summary>Code that says nothing of null is taken to allow it.</summary>

@@ -35,8 +35,9 @@ internal static class Places
     /// </summary>
     public static bool IsImpliedBody(this ITypeSymbol type) => type.GetShape() switch
     {
-        Shape.Text => type.IsTextByParsing() || (type.IsReferenceType && !type.HasTextForm()),
-        Shape.List => type.ItemType() is var item && (item!.GetShape() is not (Shape.Text or Shape.Unknown) || item!.IsTextByParsing()),
+        Shape.Text when type.IsTextByParsing() => type.ElementType() is not { } item || !IsPlainItem(item),
+        Shape.Text => type.IsReferenceType && !type.HasTextForm(),
+        Shape.List => !IsPlainItem(type.ItemType()!),
         _ => true,
     };
 
@@ -56,6 +57,8 @@ internal static class Places
             level = [.. level.SelectMany(Inside).Where(seen.Add)];
         }
     }
+
+    private static bool IsPlainItem(ITypeSymbol item) => item.GetShape() is Shape.Text or Shape.Unknown && !item.IsTextByParsing();
 
     private static bool IsOnePart(ITypeSymbol type) => type.IsValue() || type.GetShape() is Shape.File or Shape.Content;
 

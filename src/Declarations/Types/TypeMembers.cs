@@ -86,9 +86,13 @@ internal static class TypeMembers
         var isClosed = named.IsReferenceType && named.InstanceConstructors.All(constructor => constructor.DeclaredAccessibility != Accessibility.Public);
 
         return members is [{ Name: "Value" } value] && value.Type.GetShape() == Shape.Text
-            || (isNamedAsId && (members.Count == 1 || named.OverridesToString()))
+            || ((isNamedAsId || HasConverter(named)) && (members.Count == 1 || named.OverridesToString()))
             || (instances >= 2 && (isClosed || members is [{ Name: "Name" or "Code" }]));
     }
+
+    private static bool HasConverter(INamedTypeSymbol type) =>
+        type.Attribute(JsonNames.Serialization, "JsonConverterAttribute") is not null
+        || (type.Attribute("System.ComponentModel", "TypeConverterAttribute")?.Value(0) is ITypeSymbol converter && !converter.IsPlatformType());
 
     private static IEnumerable<ITypeSymbol> SelfAndBases(this ITypeSymbol type)
     {

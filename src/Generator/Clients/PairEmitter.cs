@@ -75,6 +75,13 @@ internal sealed class PairEmitter(SourceWriter source, string call)
                 source.Line($"{writer}.AddUndeclared({Arguments(key, step.Argument, Style(step.Style), Names(undeclared.Declared))});");
                 break;
 
+            case OverridableMember member:
+                var names = $"{member.Member.ToLiteral()}, {member.WireName.ToLiteral()}";
+                source.Open($"if (!{writer}.TryAddOverride({Arguments(key, step.Argument, Style(step.Style), names)}))");
+                WritePairs(writer, member.Steps);
+                source.Close();
+                break;
+
             case EachItem each:
                 var isMap = each.TypeArguments.Count == 2;
                 var method = $"{(isMap ? "AddEachEntry" : "AddEach")}<{string.Join(", ", each.TypeArguments)}>";

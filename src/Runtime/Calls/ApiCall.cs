@@ -135,6 +135,8 @@ public sealed class ApiCall
 
     internal TypedJson<T> JsonReader<T>() => new(Endpoint.Json, (JsonMapper<T>?)_readers.Find(typeof(T)));
 
+    internal MapperList CopyReaders() => _readers.Copy();
+
     internal TypedJson<T> JsonWriter<T>() => new(Endpoint.Json, (JsonMapper<T>?)_writers.Find(typeof(T)));
 
     /// <summary>Gives a <see cref="FilePart"/> for a file of another library, and any other value as it is.</summary>

@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Net.Http.Headers;
 using System.Text;
+using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Components.Forms;
 using Microsoft.AspNetCore.Http;
 using Soft = Newtonsoft.Json;
@@ -28,9 +30,60 @@ public sealed record Charge(Line[] Items, Dictionary<string, string> Metadata, s
 
 public sealed record Report(string Title, IFormFile Scan, FilePart[] Pages, byte[] Thumbnail, Paging Paging, Stream? Missing = null);
 
+public abstract class Search
+{
+    public virtual string Text => "tea";
+
+    public abstract string Secret { get; }
+
+    [AliasAs("n")]
+    public virtual int Size => 2;
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWriting)]
+    public int Hits { get; set; }
+}
+
+public sealed class ShopSearch : Search
+{
+    [JsonPropertyName("q")]
+    public override string Text => "oolong";
+
+    [JsonIgnore]
+    public override string Secret => "hidden";
+
+    [JsonPropertyName("size")]
+    public override int Size => 3;
+}
+
+public abstract record Reference;
+
+public sealed record UserReference(int Number, string Realm) : Reference
+{
+    public static UserReference Parse(string text) => new(int.Parse(text, CultureInfo.InvariantCulture), "");
+
+    public override string ToString() => $"{Realm}-{Number}";
+}
+
+public sealed class Numbers : List<int>
+{
+    public static Numbers Parse(string text) => [int.Parse(text, CultureInfo.InvariantCulture)];
+
+    public override string ToString() => string.Join(';', this);
+}
+
+public sealed record Note(string? Text, int? Stars);
+
 [ApiClient]
 public interface IModels
 {
+    [Get] Task Find(Search search);
+
+    [Get] Task Refer(Reference user);
+
+    [Post] Task Mark(Numbers ids);
+
+    [Get] Task Notes([Query] Note[] notes);
+
     [Delete("/q")] Task Purge(Rule f);
 
     [Get] Task PurgeAll([Query] Rule[] rules);
@@ -100,6 +153,44 @@ public abstract class ModelTests(Way way) : ClientSuite(way)
 
         await Api.PurgeAll([Red]);
         Assert.Equal(["rules[0].Limit=5", "rules[0].Colour=red"], await Last.ReadPairsAsync());
+    }
+
+    [Fact]
+    public async Task An_override_renames_or_hides_a_property_unless_an_alias_names_it()
+    {
+        await Api.Find(new ShopSearch());
+        Assert.Equal("/?q=oolong&n=3", Last.Target);
+
+        await Api.Named(new ShopSearch());
+        Assert.Equal("/?f.q=oolong&f.n=3", Last.Target);
+    }
+
+    [Fact]
+    public async Task An_id_that_derives_from_a_record_is_one_value()
+    {
+        await Api.Refer(new UserReference(7, "eu"));
+
+        Assert.Equal("/?user=eu-7", Last.Target);
+    }
+
+    [Fact]
+    public async Task A_list_of_values_with_a_text_of_its_own_is_no_implied_body()
+    {
+        await Api.Mark([1, 2]);
+
+        Assert.Equal(("/?ids=1%3B2", ""), (Last.Target, LastText));
+    }
+
+    [Fact]
+    public async Task An_item_with_nothing_to_send_leaves_no_gap()
+    {
+        Note[] notes = [new("a", null), new(null, null), new(null, 5)];
+
+        await Api.Notes(notes);
+        Assert.Equal(["notes[0].Text=a", "notes[1].Stars=5"], await Last.ReadPairsAsync());
+
+        await Api.Named(notes);
+        Assert.Equal(["f[0].Text=a", "f[1].Stars=5"], await Last.ReadPairsAsync());
     }
 
     [Fact]

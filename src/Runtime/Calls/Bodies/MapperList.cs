@@ -20,6 +20,9 @@ internal struct MapperList
         }
     }
 
+    /// <summary>For what outlives the call, whose list is used again.</summary>
+    public readonly MapperList Copy() => new() { _first = _first, _others = _others is null ? null : [.. _others] };
+
     public readonly JsonMapper? Find(Type type)
     {
         if (_first is null || _first.Type == type)

@@ -66,11 +66,14 @@ internal sealed class PairFlattener(ApiCall call, PairWriter pairs, string[] ski
     public void WriteUndeclared(string key, object value, PairStyle style) =>
         WriteMembers(key, Reflect(value).Where(member => member.Value is not { } extra || ValueKinds.Of(extra) != ValueKind.Unusable), style, path: "");
 
+    public void WriteMember(string key, object owner, PropertyInfo property, PairStyle style) => WriteMembers(key, [Read(property, owner)], style, path: "");
+
     private IEnumerable<DataMember> Reflect(object value) => ValueKinds.DataMembersOf(value.GetType())
         .Where(property => !MemberRules.Of(property).IsIgnored && !(_depth == 0 && skipped.Contains(property.Name)))
-        .Select(property => new DataMember(MemberRules.Of(property).Name, property, Read(property, value), property.PropertyType));
+        .Select(property => Read(property, value));
 
-    private static object? Read(PropertyInfo property, object owner) => property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null);
+    private static DataMember Read(PropertyInfo property, object owner) =>
+        new(MemberRules.Of(property).Name, property, property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null), property.PropertyType);
 
     private byte[] Utf8(string key) => ValueText.Format(key, format: null, call.Scratch, argument).ToArray();
 
@@ -155,9 +158,14 @@ internal sealed class PairFlattener(ApiCall call, PairWriter pairs, string[] ski
             return;
         }
 
-        for (var index = 0; index < items.Length; index++)
+        var position = 0;
+
+        // An item with nothing to send takes no index, since ASP.NET Core stops at a gap.
+        foreach (var item in items)
         {
-            Write(string.Create(CultureInfo.InvariantCulture, $"{key}[{index}]"), items[index], declared, style with { Spreads = false }, path: "[].");
+            var before = pairs.Count;
+            Write(string.Create(CultureInfo.InvariantCulture, $"{key}[{position}]"), item, declared, style with { Spreads = false }, path: "[].");
+            position += pairs.Count == before ? 0 : 1;
         }
     }
 

@@ -28,6 +28,9 @@ public sealed class PairWriter
 
     internal Escaping Escaping { get; set; }
 
+    /// <summary>Goes up with each pair.</summary>
+    internal int Count { get; private set; }
+
     /// <summary>Set if each pair is a part.</summary>
     internal MultipartBuilder? Parts { get; init; }
 
@@ -88,10 +91,12 @@ public sealed class PairWriter
     {
         var index = 0;
 
-        // A null takes no index, since ASP.NET Core stops at a gap.
+        // An item with nothing to send takes no index, since ASP.NET Core stops at a gap.
         foreach (var item in (items ?? []).Where(item => item is not null))
         {
-            Within(Indexed(key, index++), item, write);
+            var before = Count;
+            Within(Indexed(key, index), item, write);
+            index += Count == before ? 0 : 1;
         }
     }
 
@@ -136,6 +141,31 @@ public sealed class PairWriter
         }
     }
 
+    /// <summary>Adds a property of an abstract type as the value's own type has it. Returns false unless that renames or ignores it.</summary>
+    public bool TryAddOverride(
+        ReadOnlySpan<byte> key,
+        object? owner,
+        PairStyle style,
+        string member,
+        string declaredName,
+        [CallerArgumentExpression(nameof(owner))] string? argument = null)
+    {
+        if (owner is null || !ValueKinds.CanReflect || ValueKinds.DataMembersOf(owner.GetType()).FirstOrDefault(found => found.Name == member) is not { } own)
+        {
+            return false;
+        }
+
+        var rules = MemberRules.Of(own);
+        var isRenamed = rules.Name != member && rules.Name != declaredName;
+
+        if (isRenamed && !rules.IsIgnored)
+        {
+            new PairFlattener(_call, this, skipped: [], argument).WriteMember(Encoding.UTF8.GetString(key), owner, own, style);
+        }
+
+        return isRenamed || rules.IsIgnored;
+    }
+
     /// <summary>Adds a model as the client's JSON options write it, but for the properties in the route. Returns false unless values follow JSON.</summary>
     public bool TryAddAsJson<T>(
         ReadOnlySpan<byte> key,
@@ -167,6 +197,7 @@ public sealed class PairWriter
         {
             if (Parts is not null && item.ValueKind is JsonValueKind.Object or JsonValueKind.Array)
             {
+                Count++;
                 Parts.AddJsonText(Encoding.UTF8.GetString([.. _scope, .. key]), item.GetRawText());
             }
             else if (item.ValueKind != JsonValueKind.Null)
@@ -178,6 +209,8 @@ public sealed class PairWriter
 
     internal void AddValue<T>(ReadOnlySpan<byte> key, T value, string? format, string? argument)
     {
+        Count++;
+
         if (Parts is not null)
         {
             Parts.AddOne(Encoding.UTF8.GetString([.. _scope, .. key]), value, format, argument);

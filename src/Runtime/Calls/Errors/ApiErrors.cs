@@ -12,6 +12,9 @@ internal sealed record ApiFailure(string Message, HttpMethod Method, string Rout
 
     public required ApiEndpoint Endpoint { get; init; }
 
+    /// <summary>The generated readers of the call's types.</summary>
+    public required MapperList Readers { get; init; }
+
     public string? ReasonPhrase { get; init; }
 
     public bool IsTruncated { get; init; }
@@ -81,6 +84,7 @@ internal static class ApiErrors
         {
             Address = new FinalAddress(request, response),
             Endpoint = call.Endpoint,
+            Readers = call.CopyReaders(),
             ReasonPhrase = response.ReasonPhrase,
             IsTruncated = isCut || body.Length > limit,
             Problem = MediaType.Of(response.Fields).Name == ApiProblem.MediaType ? ApiProblem.Parse(content) : null,

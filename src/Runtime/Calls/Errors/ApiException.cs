@@ -14,6 +14,7 @@ public class ApiException : Exception
 {
     private readonly FinalAddress? _address;
     private readonly ApiEndpoint? _endpoint;
+    private readonly MapperList _readers;
     private readonly bool _isFake;
     private Uri? _givenUri;
 
@@ -51,6 +52,7 @@ public class ApiException : Exception
         Problem = failure.Problem;
         _address = failure.Address;
         _endpoint = failure.Endpoint;
+        _readers = failure.Readers;
     }
 
     /// <summary>The request method.</summary>
@@ -93,10 +95,10 @@ public class ApiException : Exception
     public void SetUri(Uri? uri) => _givenUri = uri;
 
     /// <summary>Reads <see cref="Content"/> with the client's JSON options or serializer.</summary>
-    /// <typeparam name="T">The type of the body. In a trimmed program, it must be in the client's JSON context.</typeparam>
+    /// <typeparam name="T">The type of the body. In a trimmed program, the method must declare it, or the client's JSON context list it.</typeparam>
     /// <returns>The body, or the default value if there is none.</returns>
     /// <exception cref="JsonException">The body does not read as that type, or is truncated.</exception>
-    public T? GetContentAs<T>() => ErrorBodies.Read<T>(this, _endpoint);
+    public T? GetContentAs<T>() => ErrorBodies.Read<T>(this, _endpoint, _readers);
 
     /// <summary>Reads <see cref="Content"/> as <see cref="GetContentAs"/> does, if it can be.</summary>
     /// <typeparam name="T">The type of the body.</typeparam>

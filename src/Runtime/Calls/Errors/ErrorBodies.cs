@@ -9,7 +9,8 @@ internal static class ErrorBodies
 {
     /// <param name="error">The error.</param>
     /// <param name="endpoint">That of its client, unless it is a fake.</param>
-    public static T? Read<T>(ApiException error, ApiEndpoint? endpoint)
+    /// <param name="readers">Those of its call.</param>
+    public static T? Read<T>(ApiException error, ApiEndpoint? endpoint, MapperList readers)
     {
         if (error.IsContentTruncated)
         {
@@ -30,7 +31,7 @@ internal static class ErrorBodies
 
         if (endpoint?.Options.Serializer is not { } serializer)
         {
-            return (endpoint?.Json ?? JsonCodec.Default).Read<T>(body);
+            return new TypedJson<T>(endpoint?.Json ?? JsonCodec.Default, (JsonMapper<T>?)readers.Find(typeof(T))).Read(body);
         }
 
         try

@@ -37,7 +37,7 @@ internal sealed class MemberRules
             || Find(typeof(ObsoleteAttribute).FullName!)?.ConstructorArguments is [_, { Value: true }]
             || (Find("Newtonsoft.Json.JsonIgnoreAttribute") is not null && !isMarked && jsonName is null);
 
-        IsIgnored = IsHidden || (ignore is not null && !isMarked && Named(ignore, "Condition") is null or (int)JsonIgnoreCondition.Always);
+        IsIgnored = IsHidden || (ignore is not null && !isMarked && Named(ignore, "Condition") is null or (int)JsonIgnoreCondition.Always or (int)JsonIgnoreCondition.WhenWriting);
     }
 
     /// <summary>The name that one of Plait's own attributes gives.</summary>

@@ -30,6 +30,7 @@ internal enum ValueKind
 internal static class ValueKinds
 {
     private static readonly ConditionalWeakTable<Type, StrongBox<ValueKind>> ByReflection = [];
+    private static readonly ConditionalWeakTable<Type, List<PropertyInfo>> DataMembers = [];
 
     /// <summary>A trimmed program has lost the members that nothing calls, so it must not be asked for them.</summary>
     public static bool CanReflect => JsonSerializer.IsReflectionEnabledByDefault;
@@ -69,9 +70,11 @@ internal static class ValueKinds
     };
 
     /// <summary>The public properties that can be read, a type's own before those that it inherits.</summary>
+    public static IReadOnlyList<PropertyInfo> DataMembersOf(Type type) => DataMembers.GetValue(type, FindDataMembers);
+
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Guarded by CanReflect.")]
     [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "Guarded by CanReflect.")]
-    public static IEnumerable<PropertyInfo> DataMembersOf(Type type)
+    private static List<PropertyInfo> FindDataMembers(Type type)
     {
         var names = new HashSet<string>();
         var members = new List<PropertyInfo>();
@@ -113,7 +116,7 @@ internal static class ValueKinds
             return ValueKind.Unusable;
         }
 
-        return DataMembersOf(type).ToList() switch
+        return DataMembersOf(type) switch
         {
             [] when !IsAnonymous(type) => hasOwnText ? ValueKind.Text : ValueKind.Unusable,
             [var only] when hasOwnText && (type.IsValueType || !CanBeChanged(only)) => ValueKind.Text,
@@ -121,7 +124,7 @@ internal static class ValueKinds
         };
     }
 
-    private static bool IsAnonymous(Type type) => type.IsDefined(typeof(CompilerGeneratedAttribute));
+    private static bool IsAnonymous(Type type) => type.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false);
 
     private static bool CanBeChanged(PropertyInfo property) =>
         property.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit)) == false;
@@ -132,7 +135,7 @@ internal static class ValueKinds
         type.GetMethod(nameof(ToString), Type.EmptyTypes) is { } method
         && method.DeclaringType != typeof(object)
         && method.DeclaringType != typeof(ValueType)
-        && !method.IsDefined(typeof(CompilerGeneratedAttribute))
+        && !method.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false)
         && !IsAnonymous(type)
         && !(type.IsGenericType && IsPlatformType(type));
 
