@@ -35,6 +35,9 @@ public sealed class Traffic
     /// <summary>Answers the next request with an error that has a description.</summary>
     public void FailNext(int status, string description) => _refusalsToCome.Enqueue(BridgeRoutes.Envelope(status, [], description));
 
+    /// <summary>Answers the next request with any JSON.</summary>
+    public void AnswerNext(int status, string json) => _refusalsToCome.Enqueue(Results.Text(json, "application/json", statusCode: status));
+
     /// <summary>A wrong key and an overload get the same page, so only the status tells them apart.</summary>
     internal static IResult Page(int status) => Results.Text(
         "<html><head><title>hue personal wireless lighting</title></head><body>Oops, there appears to be no lighting here</body></html>",

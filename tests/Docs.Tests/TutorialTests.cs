@@ -26,10 +26,15 @@ public sealed class TutorialTests
         await tutorial.Console.WaitForAsync("Motion: on");
         Send("grouped_motion", """{"motion":{"motion_report":{"motion":false}}}""");
         Send("motion", """{"motion":null}""");
+        Send("motion", """{"motion":{"motion_report":{}}}""");
         bridge.ReportMotion(isMoving: true);
         bridge.ReportMotion(isMoving: false);
         await tutorial.Console.WaitForAsync("Quiet: off");
         Assert.EndsWith("Listening.\nMotion: on\nMotion: on\nQuiet: off\n", tutorial.Console.ToString(), StringComparison.Ordinal);
+
+        bridge.Traffic.RefuseNext(503);
+        bridge.ReportMotion(isMoving: true);
+        await tutorial.Console.WaitForAsync("Not switched");
 
         // The loop has no end of its own, but a bridge with another certificate gives it one.
         await bridge.PowerOffAsync();

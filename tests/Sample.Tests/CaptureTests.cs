@@ -17,7 +17,7 @@ public sealed class CaptureTests
         await using var server = await LocalKestrel.StartAsync(context => context.Response.WriteAsync($$"""{"errors":[],"data":{{captured}}}"""));
         await using var transport = new Http2Transport(new() { Tls = TestCertificate.Trust() });
 
-        var resources = (await new HueBridgeClient(server.Address, new() { Transport = transport }).GetResources()).Data;
+        var resources = (await new HueBridgeClient(server.Address, new() { Transport = transport }).GetResources()).Data!;
 
         var expected = JsonNode.Parse(captured)!.AsArray()
             .Where(resource => (string?)resource!["type"] == "light")

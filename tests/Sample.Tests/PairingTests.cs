@@ -134,6 +134,8 @@ public sealed class PairingTests : SampleTest
     [InlineData("certificateSha256", "other", "no valid \"certificateSha256\"")]
     [InlineData("https:", "http:", "no valid \"address\"")]
     [InlineData("\"bridgeId\":", "\"bridgeId\"", "not valid JSON, at line 4")]
+    [InlineData("\"bridgeId\": \"", "\"bridgeId\": \"\\ud800", "half of a character")]
+    [InlineData("bridgeId", "\\ud800", "half of a character")]
     public async Task A_file_that_cannot_be_used_says_why(string original, string replacement, string reason)
     {
         await Start("lights").ExpectAsync(3, "No bridge is paired");

@@ -18,6 +18,8 @@ public sealed class RealBridgeTests : SampleTest
         ]
         """;
 
+    private const string Guarded = """{"id":"m","type":"motion","owner":{"rid":"d","rtype":"device"},"enabled":true,"motion":{"motion_report":{"motion":true}}}""";
+
     private static EmulatorOptions Study => Quick with { Resources = JsonNode.Parse(Home)!.AsArray() };
 
     [Theory]
@@ -51,6 +53,7 @@ public sealed class RealBridgeTests : SampleTest
     [InlineData("""{"enabled":false}""")]
     [InlineData("""{"motion":{"motion":true,"motion_valid":false}}""")]
     [InlineData("""{"motion":{"motion":true,"motion_valid":true,"motion_report":{"motion":false}}}""")]
+    [InlineData("""{"motion":{"motion":true,"motion_valid":false,"motion_report":{}}}""")]
     public async Task A_sensor_with_no_reading_or_a_quiet_report_lets_the_room_go_off(string change)
     {
         var automate = await StartWithMotionAsync();
@@ -59,6 +62,72 @@ public sealed class RealBridgeTests : SampleTest
 
         await automate.Output.WaitForAsync("Quiet: Hall is off.");
         await automate.StopAsync();
+    }
+
+    [Fact]
+    public async Task A_sensor_that_is_lost_counts_as_quiet_and_one_that_is_disabled_is_not_heard()
+    {
+        await PairAsync(WithHome(Guarded));
+        var automate = Start("automate", "study");
+        await automate.Output.WaitForAsync("Motion: Study is on.");
+
+        Apply("zigbee_connectivity", """{"status":"connectivity_issue"}""");
+        await automate.Output.WaitForAsync("Quiet: Study is off.");
+
+        Apply("zigbee_connectivity", """{"status":"connected"}""");
+        Apply("motion", """{"enabled":false}""");
+        Apply("motion", """{"motion":{"motion_report":{"motion":true,"changed":"1"}}}""");
+        await Bridge.PowerOffAsync();
+        await automate.Error.WaitForAsync("is lost");
+        await automate.StopAsync();
+
+        Assert.Equal(1, Count(automate.Output, "Motion:"));
+    }
+
+    [Theory]
+    [InlineData(200, """{"errors":[{"description":"starting"}]}""", "says: starting")]
+    [InlineData(200, """{"errors":[{"description":"zigbee is down"}],"data":[]}""", "says: zigbee is down")]
+    [InlineData(500, """{"errors":[null,{}]}""", "answered 500")]
+    [InlineData(500, """[{"error":{"type":901,"description":"internal error"}}]""", "says: internal error")]
+    public async Task An_answer_with_no_resources_is_a_failure(int status, string body, string expected)
+    {
+        await PairAsync();
+        Bridge.Traffic.AnswerNext(status, body);
+
+        await Start("lights").ExpectAsync(1, expected);
+    }
+
+    [Fact]
+    public async Task What_is_null_or_has_no_id_is_passed_over()
+    {
+        await PairAsync();
+
+        Bridge.Traffic.AnswerNext(200, """
+            {"data":[null,{"type":"light"},{"type":"new"},{"id":"r","type":"room","children":[null],"services":[null]},
+              {"id":"l","type":"light","metadata":{"name":"Odd"},"on":{"on":null},"color_temperature":{"mirek":65535}},
+              {"id":"m","type":"light","metadata":{"name":"Stale"},"color_temperature":{"mirek":300,"mirek_valid":false}}]}
+            """);
+
+        Assert.Equal(["(no room)\tOdd\toff\t\t", "(no room)\tStale\toff\t\t"], (await RunAsync("lights")).Split(Environment.NewLine)[1..3]);
+    }
+
+    [Theory]
+    [InlineData(0, 65535, 1000, 500)]
+    [InlineData(0, 65535, 20000, 153)]
+    [InlineData(65535, 65535, 2700, 370)]
+    [InlineData(50, 1000, 1000, 1000)]
+    public void A_bound_that_no_lamp_has_gives_way_to_the_usual_one(int minimum, int maximum, int kelvin, int mirek) =>
+        Assert.Equal(mirek, HueClient.Colours.ToMirek(kelvin, new HueClient.MirekSchema(minimum, maximum)));
+
+    [Fact]
+    public async Task An_old_name_does_not_win_over_the_lamp_that_has_it_now()
+    {
+        await PairAsync(WithHome("""
+            {"id":"e","type":"device","metadata":{"name":"Bed"}},
+            {"id":"m","type":"light","owner":{"rid":"e","rtype":"device"},"metadata":{"name":"Desk lamp"},"on":{"on":true}}
+            """));
+
+        await Start("set", "desk lamp", "off").ExpectAsync(2, "More than one");
     }
 
     [Fact]
@@ -166,6 +235,8 @@ public sealed class RealBridgeTests : SampleTest
 
         Assert.Contains("Reading lamp", await process.StandardOutput.ReadToEndAsync().Soon(), StringComparison.Ordinal);
     }
+
+    private static EmulatorOptions WithHome(string more) => Quick with { Resources = JsonNode.Parse($"{Home[..^1]},{more}]")!.AsArray() };
 
     private static int Count(RecordingWriter text, string part) => text.ToString().Split(part).Length - 1;
 

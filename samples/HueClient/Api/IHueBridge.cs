@@ -15,9 +15,8 @@ internal interface IHueBridge
     [Post("/api")]
     Task<PairingAnswer[]> Pair([Body] PairingRequest request, CancellationToken cancellation = default);
 
-    /// <summary>Gives the resources of one type, or with none, all.</summary>
-    [Get("/clip/v2/resource{/type}")]
-    Task<Reply<Resource>> GetResources(string? type = null, CancellationToken cancellation = default);
+    [Get("/clip/v2/resource")]
+    Task<Reply<Resource>> GetResources(CancellationToken cancellation = default);
 
     [Put("/clip/v2/resource/light/{id}")]
     Task<Reply<Link>> SetLight(string id, [Body] LightCommand command, CancellationToken cancellation = default);

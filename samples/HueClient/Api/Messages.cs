@@ -17,9 +17,12 @@ internal sealed record PairingError(int Type, string Description)
 }
 
 /// <summary>The envelope of every CLIP v2 answer. With status 207, a write is accepted and still has errors.</summary>
-internal sealed record Reply<T>(T[] Data, ReplyError[]? Errors);
+internal sealed record Reply<T>(T?[]? Data, ReplyError?[]? Errors)
+{
+    public List<string> Reasons => [.. (Errors ?? []).Select(error => error?.Description).OfType<string>()];
+}
 
-internal sealed record ReplyError(string Description);
+internal sealed record ReplyError(string? Description);
 
 internal sealed record LightCommand(Power? On = null, Dimming? Dimming = null, Colour? Color = null, ColourTemperature? ColorTemperature = null);
 
@@ -28,7 +31,7 @@ internal sealed record SceneCommand(Recall Recall);
 internal sealed record Recall(string Action = "active");
 
 /// <summary>The type is "update", "add", "delete", or one that a later bridge brings.</summary>
-internal sealed record HueEvent(string Type, Resource[]? Data);
+internal sealed record HueEvent(string Type, Resource?[]? Data);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

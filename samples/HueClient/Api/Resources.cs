@@ -17,6 +17,9 @@ namespace HueClient;
 [JsonDerivedType(typeof(MotionSensor), "motion")]
 internal record Resource(string Id)
 {
+    /// <summary>Passes over what has no id, and so is of no use.</summary>
+    public static IEnumerable<Resource> In(Resource?[]? data) => (data ?? []).OfType<Resource>().Where(resource => resource.Id is not null);
+
     /// <summary>This resource after an update.</summary>
     public virtual Resource With(Resource update) => this;
 }
@@ -33,7 +36,7 @@ internal sealed record Light(string Id, Metadata? Metadata, Link? Owner, Power? 
 {
     public override Resource With(Resource update) => update is not Light changes ? this : (Light)base.With(update) with
     {
-        On = changes.On ?? On,
+        On = changes.On is { On: not null } ? changes.On : On,
         Dimming = changes.Dimming is { Brightness: not null } ? changes.Dimming : Dimming,
         Color = changes.Color is { } colour ? new Colour(colour.Xy ?? Color?.Xy, colour.Gamut ?? Color?.Gamut) : Color,
         ColorTemperature = changes.ColorTemperature is { } white ? white with { MirekSchema = white.MirekSchema ?? ColorTemperature?.MirekSchema } : ColorTemperature,
@@ -41,20 +44,20 @@ internal sealed record Light(string Id, Metadata? Metadata, Link? Owner, Power? 
 }
 
 /// <summary>A room's children are devices, and a zone's are lights.</summary>
-internal abstract record Group(string Id, Metadata? Metadata, Link[]? Children, Link[]? Services) : NamedResource(Id, Metadata)
+internal abstract record Group(string Id, Metadata? Metadata, Link?[]? Children, Link?[]? Services) : NamedResource(Id, Metadata)
 {
     /// <summary>What switches all of its lights at once. An empty group has none.</summary>
-    public string? GroupedLightId => Services?.FirstOrDefault(service => service.Rtype == "grouped_light")?.Rid;
+    public string? GroupedLightId => Services?.FirstOrDefault(service => service?.Rtype == "grouped_light")?.Rid;
 
-    public bool Contains(string? id) => (Children ?? []).Concat(Services ?? []).Any(link => link.Rid == id);
+    public bool Contains(string? id) => id is not null && (Children ?? []).Concat(Services ?? []).Any(link => link?.Rid == id);
 
     public override Resource With(Resource update) =>
         update is Group changes ? (Group)base.With(update) with { Children = changes.Children ?? Children, Services = changes.Services ?? Services } : this;
 }
 
-internal sealed record Room(string Id, Metadata? Metadata, Link[]? Children, Link[]? Services) : Group(Id, Metadata, Children, Services);
+internal sealed record Room(string Id, Metadata? Metadata, Link?[]? Children, Link?[]? Services) : Group(Id, Metadata, Children, Services);
 
-internal sealed record Zone(string Id, Metadata? Metadata, Link[]? Children, Link[]? Services) : Group(Id, Metadata, Children, Services);
+internal sealed record Zone(string Id, Metadata? Metadata, Link?[]? Children, Link?[]? Services) : Group(Id, Metadata, Children, Services);
 
 internal record Scene(string Id, Metadata? Metadata, Link? Group, SceneStatus? Status) : NamedResource(Id, Metadata)
 {
@@ -82,11 +85,8 @@ internal sealed record Connectivity(string Id, Link? Owner, string? Status) : Re
 
 internal sealed record MotionSensor(string Id, Link? Owner, bool? Enabled, MotionState? Motion) : Resource(Id)
 {
-    /// <summary>A disabled sensor goes on to show its last motion.</summary>
-    public bool HasNoReading => Enabled == false || Motion is { MotionValid: false, MotionReport: null };
-
-    /// <summary>Null if there is no reading, or no news of it. Older firmware sends no report.</summary>
-    public bool? IsMoving => HasNoReading ? null : Motion?.MotionReport?.Motion ?? Motion?.Motion;
+    /// <summary>Null if there is no reading: a disabled sensor goes on to show its last motion. Older firmware sends no report.</summary>
+    public bool? IsMoving => Enabled == false ? null : Motion?.MotionReport?.Motion ?? (Motion?.MotionValid == false ? null : Motion?.Motion);
 
     public override Resource With(Resource update) =>
         update is MotionSensor changes ? this with { Enabled = changes.Enabled ?? Enabled, Motion = changes.Motion ?? Motion } : this;

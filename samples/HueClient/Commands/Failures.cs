@@ -16,11 +16,12 @@ internal static class Failures
 
         // The body is usually an HTML page, and the same one for both of these.
         ApiException { StatusCode: HttpStatusCode.Forbidden or HttpStatusCode.Unauthorized } =>
-            new(ExitCode.NotPaired, $"The bridge does not know this program's key. Run 'pair' again.{Quote(error)}"),
+            new(ExitCode.NotPaired, $"The bridge does not know this program's key. Run 'pair' again.{Quote(ReasonsIn(error))}"),
         ApiException { StatusCode: HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable } =>
-            new(ExitCode.Failed, $"The bridge is too busy. Try again in a moment, and if that goes on, restart it.{Quote(error)}"),
+            new(ExitCode.Failed, $"The bridge is too busy. Try again in a moment, and if that goes on, restart it.{Quote(ReasonsIn(error))}"),
 
-        ApiException { StatusCode: < HttpStatusCode.InternalServerError } when ReasonsIn(error) is { } reasons => new(ExitCode.Failed, $"The bridge refused: {reasons}"),
+        ApiException { StatusCode: < HttpStatusCode.InternalServerError } when ReasonsIn(error) is [_, ..] reasons =>
+            new(ExitCode.Failed, $"The bridge refused: {string.Join("; ", reasons)}"),
         HttpRequestException or TimeoutException => new(ExitCode.Failed, $"The bridge cannot be reached. {error.Message}"),
         ApiException => new(ExitCode.Failed, Describe(error)),
         _ => null,
@@ -29,16 +30,21 @@ internal static class Failures
     /// <summary>A 207 is a success with doubts, such as a lamp that has no power.</summary>
     public static void WarnOfDoubts(this Terminal terminal, string subject, Reply<Link> reply)
     {
-        foreach (var doubt in reply.Errors ?? [])
+        foreach (var doubt in reply.Reasons)
         {
-            terminal.Warn($"{subject}: {doubt.Description}");
+            terminal.Warn($"{subject}: {doubt}");
         }
     }
 
-    public static string Describe(Exception error) => error.Message + Quote(error);
+    public static string Describe(Exception error) => error.Message + Quote(ReasonsIn(error));
 
-    private static string Quote(Exception error) => ReasonsIn(error) is { } reasons ? $" The bridge says: {reasons}" : "";
+    public static string Quote(List<string> reasons) => reasons.Count > 0 ? $" The bridge says: {string.Join("; ", reasons)}" : "";
 
-    private static string? ReasonsIn(Exception error) =>
-        error is ApiException<Reply<Link>> { Error.Errors: [_, ..] errors } ? string.Join("; ", errors.Select(reason => reason.Description)) : null;
+    /// <summary>Pairing belongs to the older API, whose errors have another shape.</summary>
+    private static List<string> ReasonsIn(Exception error) => error switch
+    {
+        ApiException<Reply<Link>> { Error: { } reply } => reply.Reasons,
+        ApiException other when other.TryGetContentAs<PairingAnswer?[]>(out var answers) => [.. answers.Select(answer => answer?.Error?.Description).OfType<string>()],
+        _ => [],
+    };
 }

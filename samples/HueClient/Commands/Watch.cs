@@ -38,7 +38,7 @@ internal sealed class Watch(IHueBridge hue, Terminal terminal, TimeProvider time
     {
         var before = _home;
         _home = await Home.FetchAsync(hue, cancellation);
-        var changed = _home.Lights.Where(light => light != before.Find(light.Id) || _home.CanReach(light) != before.CanReach(light));
+        var changed = _home.Lights.Where(light => light != before.Find(light.Id) || _home.CanReach(light.Owner) != before.CanReach(light.Owner));
         return [.. changed, .. before.Lights.Where(light => _home.Find(light.Id) is null)];
     }
 

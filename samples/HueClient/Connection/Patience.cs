@@ -35,7 +35,7 @@ internal sealed class Patience(Action<string> report, TimeProvider time)
         {
             await foreach (var batch in hue.Watch(options, cancellation))
             {
-                await onEvents(batch);
+                await onEvents(Array.FindAll(batch, @event => @event is not null));
             }
         }
     }
@@ -61,6 +61,7 @@ internal sealed class Patience(Action<string> report, TimeProvider time)
     private bool MayPass(Exception error) => error switch
     {
         ApiException { StatusCode: HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError } => true,
+        CommandException { Code: ExitCode.Failed } => true,
         Http2Exception { Kind: Http2ErrorKind.TlsFailed, InnerException: AuthenticationException } => false,
         HttpRequestException or TimeoutException => _hasConnected,
         _ => false,

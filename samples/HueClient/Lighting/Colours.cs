@@ -42,8 +42,11 @@ internal static class Colours
     /// <summary>Some lamps report a range of 0 to 0, which says nothing, or of 0 to 65535, which no lamp has.</summary>
     public static int ToMirek(int kelvin, MirekSchema? range)
     {
-        var (coldest, warmest) = range is (var minimum, > 0 and var maximum) && !(minimum > maximum) ? (minimum ?? 153, maximum) : (153, 500);
-        return Math.Clamp(Math.Min(Math.Max((int)Math.Round(1e6 / kelvin), coldest), warmest), 50, 1000);
+        var coldest = ColourTemperature.Plausible(range?.MirekMinimum) ?? 153;
+        var warmest = ColourTemperature.Plausible(range?.MirekMaximum) ?? 500;
+        var mirek = (int)Math.Round(1e6 / kelvin);
+
+        return coldest <= warmest ? Math.Clamp(mirek, coldest, warmest) : Math.Clamp(mirek, 153, 500);
     }
 
     public static int ToKelvin(int mirek) => (int)Math.Round(1e6 / mirek / 10) * 10;
@@ -51,7 +54,7 @@ internal static class Colours
     /// <summary>What a light looks like at full brightness, roughly. Null if it has one fixed white.</summary>
     public static Color? Of(Light light) => light switch
     {
-        { ColorTemperature.Mirek: > 0 and var mirek } => Mix(Daylight, Candle, Math.Clamp((mirek - 153) / 347f, 0, 1)),
+        { ColorTemperature.Shown: { } mirek } => Mix(Daylight, Candle, Math.Clamp((mirek - 153) / 347f, 0, 1)),
         { Color.Xy: { Y: > 0 } xy } => FromXy(xy),
         _ => null,
     };

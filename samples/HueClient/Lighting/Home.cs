@@ -13,7 +13,14 @@ internal sealed class Home(IEnumerable<Resource> resources)
 
     public IEnumerable<Scene> Scenes => All<Scene>().OrderBy(scene => GroupOf(scene)?.Name, Names.Order).ThenBy(scene => scene.Name, Names.Order);
 
-    public static async Task<Home> FetchAsync(IHueBridge hue, CancellationToken cancellation) => new((await hue.GetResources(type: null, cancellation)).Data);
+    public static async Task<Home> FetchAsync(IHueBridge hue, CancellationToken cancellation)
+    {
+        var reply = await hue.GetResources(cancellation);
+
+        return reply.Data is null || (reply.Data is [] && reply.Reasons.Count > 0)
+            ? throw new CommandException(ExitCode.Failed, $"The bridge lists nothing.{Failures.Quote(reply.Reasons)}")
+            : new Home(Resource.In(reply.Data));
+    }
 
     public IEnumerable<T> All<T>() => _byId.Values.OfType<T>();
 
@@ -25,7 +32,7 @@ internal sealed class Home(IEnumerable<Resource> resources)
 
     public Device? DeviceOf(Light light) => Find(light.Owner?.Rid) as Device;
 
-    public bool CanReach(Light light) => !All<Connectivity>().Any(link => link.Status is not (null or "connected") && link.Owner is { } owner && owner.Rid == light.Owner?.Rid);
+    public bool CanReach(Link? device) => device is null || !All<Connectivity>().Any(link => link.Status is not (null or "connected") && link.Owner?.Rid == device.Rid);
 
     public List<Light> LightsOf(Group group) => [.. Lights.Where(light => Holds(group, light))];
 
@@ -40,7 +47,7 @@ internal sealed class Home(IEnumerable<Resource> resources)
     {
         var changed = new List<Resource>();
 
-        foreach (var news in @event.Data ?? [])
+        foreach (var news in Resource.In(@event.Data))
         {
             var known = Find(news.Id);
 

@@ -12,6 +12,7 @@ namespace HueClient;
 internal sealed class MotionAutomation(IHueBridge hue, IReadOnlySet<string> sensorIds, Func<bool, CancellationToken, Task> switchRoom, TimeSpan quiet, TimeProvider time)
 {
     private readonly HashSet<string> _moving = [];
+    private Home _home = new([]);
     private CancellationTokenSource? _countdown;
     private Task _turningOff = Task.CompletedTask;
 
@@ -28,30 +29,40 @@ internal sealed class MotionAutomation(IHueBridge hue, IReadOnlySet<string> sens
 
         async Task CatchUpAsync(CancellationToken token)
         {
-            var sensors = (await hue.GetResources("motion", token)).Data.OfType<MotionSensor>().ToList();
+            _home = await Home.FetchAsync(hue, token);
             onListening();
 
             foreach (var id in sensorIds)
             {
-                await ReactAsync(id, sensors.Exists(sensor => sensor.Id == id && sensor.IsMoving == true), token);
+                await ReactAsync(id, _home.Find(id) is MotionSensor { IsMoving: true } sensor && _home.CanReach(sensor.Owner), token);
             }
         }
     }
 
-    /// <summary>A sensor that is disabled or deleted will never report quiet, so it counts as quiet from then on.</summary>
     private async Task ReactAsync(HueEvent[] batch, CancellationToken cancellation)
     {
         foreach (var @event in batch)
         {
-            foreach (var sensor in (@event.Data ?? []).OfType<MotionSensor>().Where(sensor => sensorIds.Contains(sensor.Id)))
+            _home.Apply(@event);
+
+            foreach (var id in sensorIds)
             {
-                if ((sensor.HasNoReading || @event.Type == "delete" ? false : sensor.IsMoving) is { } isMoving)
+                if (ReadingOf(id, [.. Resource.In(@event.Data)]) is { } isMoving)
                 {
-                    await ReactAsync(sensor.Id, isMoving, cancellation);
+                    await ReactAsync(id, isMoving, cancellation);
                 }
             }
         }
     }
+
+    /// <summary>A sensor that is disabled, deleted or lost will never report quiet, so it counts as quiet. Null is no news.</summary>
+    private bool? ReadingOf(string sensorId, List<Resource> news) => _home.Find(sensorId) switch
+    {
+        not MotionSensor { IsMoving: true } => false,
+        _ when news.Exists(resource => resource is MotionSensor { Motion: not null } && resource.Id == sensorId) => true,
+        MotionSensor sensor when news.Exists(resource => resource is Connectivity) && !_home.CanReach(sensor.Owner) => false,
+        _ => null,
+    };
 
     private async Task ReactAsync(string sensorId, bool isMoving, CancellationToken cancellation)
     {

@@ -19,10 +19,10 @@ internal static class Names
         var all = candidates.ToList();
         var matches = all.FindAll(candidate => candidate.Id == name || IsCalled(candidate, candidate.Name));
 
-        // The Hue app renames a lamp's device, and its light may keep an old name.
-        if (matches.Count == 0)
+        // The Hue app renames a lamp's device, and its light may keep an old name, which may be another lamp's by now.
+        if (matches.TrueForAll(match => match.Id != name && DeviceName(match) is { } current && !IsCalled(match, current)))
         {
-            matches = all.FindAll(candidate => candidate is Light light && home.DeviceOf(light) is { } device && IsCalled(light, device.Name));
+            matches.AddRange(all.Where(candidate => DeviceName(candidate) is { } current && IsCalled(candidate, current)));
         }
 
         if (matches is [var only])
@@ -44,6 +44,8 @@ internal static class Names
         {
             Details = (alike.Count > 0 ? alike : all).ConvertAll(home.FullName),
         };
+
+        string? DeviceName(NamedResource candidate) => candidate is Light light ? home.DeviceOf(light)?.Name : null;
 
         bool IsCalled(NamedResource candidate, string own) => IsSame(own, name) || IsSame(home.FullName(candidate, own), name);
     }

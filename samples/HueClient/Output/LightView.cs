@@ -16,8 +16,8 @@ internal sealed record LightView(string Id, string Name, string? Room, bool On, 
         light.On?.On == true,
         light.Dimming?.Brightness,
         Colours.Of(light) is { } colour ? $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}" : null,
-        light.ColorTemperature?.Mirek is > 0 and var mirek ? Colours.ToKelvin(mirek) : null,
-        home.CanReach(light));
+        light.ColorTemperature?.Shown is { } mirek ? Colours.ToKelvin(mirek) : null,
+        home.CanReach(light.Owner));
 
     public static Listing List(Home home) => new(
         ["Room", "Light", "State", "Brightness", "Colour"],

@@ -37,7 +37,15 @@ internal static class TextFile
 
         try
         {
-            return JsonNode.Parse(text, documentOptions: AsPeopleType);
+            var json = JsonNode.Parse(text, documentOptions: AsPeopleType);
+
+            // Strings are decoded only when they are used.
+            _ = json?.ToJsonString();
+            return json;
+        }
+        catch (InvalidOperationException)
+        {
+            throw new CommandException(onFailure, $"{path} has an escape that is half of a character.");
         }
         catch (JsonException error)
         {
