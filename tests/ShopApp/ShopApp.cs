@@ -9,6 +9,7 @@ public sealed class ShopApp
 
         var app = builder.Build();
         Map(app);
+        app.Lifetime.ApplicationStarted.Register(() => Console.WriteLine($"The pet shop is at {app.Urls.FirstOrDefault()}"));
         app.Run();
     }
 
