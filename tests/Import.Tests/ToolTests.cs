@@ -40,6 +40,38 @@ public sealed class ToolTests : IDisposable
         AssertFails(_folder.Import(_folder.Write("api.yaml", text)), $"error: api.yaml, {message}");
 
     [Fact]
+    public async Task What_only_looks_like_a_frameworks_file_link_or_offset_is_not_taken_for_one()
+    {
+        _folder.MustImport(_folder.Write("api.yaml", """
+            openapi: 3.0.3
+            paths:
+              /scan:
+                get:
+                  operationId: scan
+                  responses: {200: {content: {application/json: {schema: {$ref: '#/components/schemas/FileResult'}}}}}
+              /things:
+                get:
+                  operationId: things
+                  parameters: [{name: cursor, in: query, schema: {type: string}}]
+                  responses: {200: {content: {application/json: {schema: {properties: {href: {type: string}, next: {type: string}, items: {type: array, items: {type: string}}}}}}}}
+              /logs:
+                get:
+                  operationId: logs
+                  parameters: [{name: from, in: query, description: Unix time, schema: {type: integer, default: 0}}, {name: limit, in: query, schema: {type: integer}}]
+                  responses: {200: {content: {application/json: {schema: {properties: {total: {type: integer}, items: {type: array, items: {type: string}}}}}}}}
+            components:
+              schemas:
+                FileResult: {properties: {verdict: {type: string}}}
+            """));
+
+        var methods = (await Compiler.BuildAsync(_folder.Files)).GetExportedTypes().Where(type => type.IsInterface).SelectMany(type => type.GetMethods()).ToDictionary(method => method.Name);
+
+        Assert.Equal("FileResult", methods["Scan"].ReturnType.GenericTypeArguments[0].Name);
+        Assert.True(methods["ThingsPaged"].GetParameters()[0].IsDefined(typeof(PageTokenAttribute), inherit: false));
+        Assert.DoesNotContain("LogsPaged", methods.Keys);
+    }
+
+    [Fact]
     public void Size_depth_and_aliases_have_limits()
     {
         var laughs = string.Concat(Enumerable.Range(1, 30).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));

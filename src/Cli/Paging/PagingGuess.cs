@@ -38,6 +38,12 @@ internal sealed partial class PagingGuess(Method method)
     [GeneratedRegex(@"\b(offset|index|paginat\w+)\b", RegexOptions.IgnoreCase)]
     private static partial Regex AboutOffsets();
 
+    [GeneratedRegex(@"\b(time|timestamp|date|epoch|unix|(milli)?seconds)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex AboutTimes();
+
+    [GeneratedRegex(@"\b(url|uri|link)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex AboutLinks();
+
     private static bool IsAside(string path) => Words.Plain(path.Split('.')[^1]) is "errors" or "warnings" or "links" or "unreachable";
 
     private static bool IsInteger(ApiType type) => type is ScalarType { IsInteger: true };
@@ -71,9 +77,11 @@ internal sealed partial class PagingGuess(Method method)
     {
         var schema = _members.Find(entry => entry.Path == path).Member.Schema;
         var links = schema.ItemsOf("anyOf").Concat(schema.ItemsOf("oneOf")).Prepend(schema).ToList();
+        var takesCursor = _tokens.Exists(token => Words.Plain(token.Name) is var name && (name.Contains("cursor") || name.Contains("token")));
+        var isBesideOwnUrl = HasMember("href") && (!takesCursor || AboutLinks().IsMatch(schema.TextOf("description") ?? ""));
 
         return links.Exists(link => link.TextOf("format") is "uri" or "url" or "uri-reference" || link.TextOf("example")?.Contains("://", StringComparison.Ordinal) == true)
-            || (path == "next" && ((HasMember("previous") && HasMember("results")) || HasMember("href")))
+            || (path == "next" && ((HasMember("previous") && HasMember("results")) || isBesideOwnUrl))
             || Words.Plain(path) == "linksnext";
     }
 
@@ -95,6 +103,7 @@ internal sealed partial class PagingGuess(Method method)
     /// <summary>Its default or its description must show that it is no time.</summary>
     private string? FindVagueOffset() => method.Parameters
         .Where(parameter => parameter.Place == ParameterPlace.Query && IsInteger(parameter.Type) && PagingNames.VagueOffsetParameters.Contains(Words.Plain(parameter.WireName)))
+        .Where(parameter => !AboutTimes().IsMatch(parameter.Remarks.Text ?? ""))
         .FirstOrDefault(parameter => parameter.Schema?.TextOf("default") is "0" or "1" || AboutOffsets().IsMatch(parameter.Remarks.Text ?? ""))
         ?.WireName;
 

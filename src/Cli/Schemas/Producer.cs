@@ -20,12 +20,16 @@ internal sealed partial class Producer(SchemaReader schemas)
 
     /// <summary>Whether a response's schema is of the class that sends a file, or is Spring's list of the file's bytes.</summary>
     public bool IsFile(Node core, string mediaType) =>
-        FileClasses.Contains(schemas.NameOf(core)?.Split('.')[^1])
+        (FileClasses.Contains(schemas.NameOf(core)?.Split('.')[^1]) && HasMembersOfFile(core))
         || (core["items"]?.TextOf("format") == "byte" && !MediaTypes.IsJson(mediaType));
 
     /// <summary>Whether an event's schema is of Spring's class that sends events, and says nothing of their data.</summary>
     public bool IsEmitter(Node core) =>
         schemas.NameOf(core) is { } name && (name == "SseEmitter" || (name.StartsWith("ServerSentEvent", StringComparison.Ordinal) && !SchemaReader.HasProperties(core)));
+
+    /// <summary>A model of the API's own may have such a name too.</summary>
+    private static bool HasMembersOfFile(Node core) =>
+        !SchemaReader.HasProperties(core) || core.MembersOf("properties").Any(member => Words.Plain(member.Key) is "filedownloadname" or "inputstream");
 
     private static bool IsAspNetCoreInteger(Node property) => property.TextOf("pattern") == @"^-?(?:0|[1-9]\d*)$";
 
