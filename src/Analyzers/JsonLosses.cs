@@ -89,7 +89,7 @@ internal sealed class JsonLosses
     private static Reading ReadMembers(ITypeSymbol type, bool isWritten)
     {
         var fields = type.DataFields().Where(field => Own(field, "JsonIgnore") is null && Foreign(field, "JsonIgnore") is null).ToList();
-        var properties = type.IsPlatformType() ? [] : type.DataMembers().Where(property => !IsIgnored(property)).ToList();
+        var properties = type.IsPlatformType() ? [] : type.DataMembers().Where(property => !IsIgnored(property, isWritten)).ToList();
         var members = properties.Concat<ISymbol>(fields.Where(field => Own(field, "JsonInclude") is not null)).ToList();
 
         var losses = fields
@@ -121,7 +121,10 @@ internal sealed class JsonLosses
             : null;
     }
 
-    private static bool IsIgnored(IPropertySymbol property) => Own(property, "JsonIgnore") is { } ignore && ignore.Value("Condition") is null or 1;
+    /// <summary>What is computed from other members is never read.</summary>
+    private static bool IsIgnored(IPropertySymbol property, bool isWritten) =>
+        (Own(property, "JsonIgnore") is { } ignore && (isWritten ? JsonNames.NeverWrites(ignore) : ignore.Value("Condition") is null or 1))
+        || (!isWritten && property.SetMethod is null && !IsInConstructor(property));
 
     private sealed record Reading(JsonLoss[] Losses, ITypeSymbol[] Inside);
 }

@@ -46,6 +46,8 @@ internal sealed class JsonSettings
 
     private static IEnumerable<string> FindIn(SyntaxNode node) => node switch
     {
+        AssignmentExpressionSyntax { Left: MemberAccessExpressionSyntax option } when IsOfServer(option) => [],
+        InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Expression: MemberAccessExpressionSyntax option } } when IsOfServer(option) => [],
         AssignmentExpressionSyntax { Left: IdentifierNameSyntax name, Parent: InitializerExpressionSyntax } assignment => name.Identifier.ValueText switch
         {
             "Json" when assignment.Right is LiteralExpressionSyntax => [],
@@ -75,6 +77,10 @@ internal sealed class JsonSettings
         },
         _ => [],
     };
+
+    /// <summary>These are the names of ASP.NET Core's own options.</summary>
+    private static bool IsOfServer(MemberAccessExpressionSyntax option) =>
+        option.Expression is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "SerializerOptions" or "JsonSerializerOptions" };
 
     /// <summary>The runtime's <c>MapperSettings</c> has the same list.</summary>
     private static bool IsFollowed(string option, ExpressionSyntax value) => option switch

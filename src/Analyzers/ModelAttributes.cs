@@ -10,6 +10,10 @@ internal static class ModelAttributes
 
     public static ITypeSymbol TypeOf(ISymbol member) => (member as IPropertySymbol)?.Type ?? ((IFieldSymbol)member).Type;
 
+    public static bool IsInConstructor(ISymbol member) => member.ContainingType.InstanceConstructors
+        .SelectMany(constructor => constructor.Parameters)
+        .Any(parameter => parameter.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase));
+
     /// <summary>A library's converter is often an attribute that derives from the platform's.</summary>
     public static AttributeData? Own(ISymbol symbol, string name) =>
         symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.IsOrDerivesFrom(JsonNames.Serialization, name + "Attribute"));

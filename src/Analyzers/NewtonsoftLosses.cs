@@ -11,7 +11,7 @@ internal static class NewtonsoftLosses
     /// <summary>The members that only Newtonsoft sees.</summary>
     public static IEnumerable<JsonLoss> OfHiddenMembers(ITypeSymbol type) => type.GetMembers()
         .Where(member => member is IPropertySymbol or IFieldSymbol && member is { IsStatic: false, DeclaredAccessibility: not Accessibility.Public })
-        .Where(member => Foreign(member, "JsonProperty") is not null && Own(member, "JsonInclude") is null)
+        .Where(member => Foreign(member, "JsonProperty") is not null && (Own(member, "JsonInclude") ?? Own(member, "JsonIgnore")) is null)
         .Select(member => Adding("JsonInclude", member, $"Newtonsoft's [JsonProperty] does not put {NameOf(member)} in the JSON"));
 
     public static JsonLoss? Of(ISymbol member, bool isWritten) => OfAttributes(member, isWritten) ?? OfOwner(member, isWritten) ?? (isWritten ? null : OfSetter(member));
@@ -73,9 +73,7 @@ internal static class NewtonsoftLosses
         var isUnset = member is IPropertySymbol { SetMethod.DeclaredAccessibility: not Accessibility.Public }
             && Foreign(member, "JsonProperty") is not null
             && Own(member, "JsonInclude") is null
-            && !member.ContainingType.InstanceConstructors
-                .SelectMany(constructor => constructor.Parameters)
-                .Any(parameter => parameter.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase));
+            && !IsInConstructor(member);
 
         return isUnset ? Adding("JsonInclude", member, $"Newtonsoft's [JsonProperty] does not let {NameOf(member)} be set") : null;
     }

@@ -108,6 +108,7 @@ public sealed class InterfaceRuleTests
     [InlineData("""[ApiClient] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { Json = new() { IncludeFields = false, NumberHandling = JsonNumberHandling.Strict } }; }""")]
     [InlineData("""[⟦PLT051|ApiClient⟧] interface IApi { [Get] Task A(Filter a); record Filter(int Age, int Size); static ApiOptions Options => new() { ValuesFollowJson = true }; }""")]
     [InlineData("""[ApiClient] interface IApi { [Get] Task A(int? age, CancellationToken token); static ApiOptions Options => new() { ValuesFollowJson = true }; }""")]
+    [InlineData("""[ApiClient] interface IApi { [Get] Task<int[]> A(); static ApiOptions Options => new() { Json = new() }; static void Set(Server o) => o.SerializerOptions.IncludeFields = true; } record Server(System.Text.Json.JsonSerializerOptions SerializerOptions);""")]
     public Task A_trimmed_project(string source) => Marked.CheckAsync(source, isTrimmed: true);
 
     [Fact]

@@ -89,6 +89,9 @@ public sealed class ModelRuleTests
     [InlineData("""[Get] Task<Login> A(); class Login(int id) { [Soft.JsonProperty("id")] public int Id { get; private set; } = id; }""")]
     [InlineData("[Post] Task A(Pet a); static object Make() => new HttpClient();")]
     [InlineData("[Post] Task A(Code a); [JsonConverter(typeof(Reader))] record Code(int N); class Reader : JsonStringEnumConverter { public required int Size { get; init; } }")]
+    [InlineData("[Get] Task<Sum> A(); record Sum(string Wei) { public System.Numerics.BigInteger Total => 1; } static object Make() => new HttpClient();")]
+    [InlineData("[Get] Task<Login> A(); class Login { public int Id { get; set; } [Soft.JsonProperty, JsonIgnore] internal int Code { get; set; } }")]
+    [InlineData("[Post, Multipart] Task A(Tags a); [JsonConverter(typeof(JsonConverter))] record Tags(Dictionary<string, string> All);")]
     public async Task An_ordinary_declaration_gets_no_warning(string members) => await Build.Run(InClient(members)).AssertCleanAsync();
 
     [Theory]

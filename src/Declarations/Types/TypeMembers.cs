@@ -86,7 +86,8 @@ internal static class TypeMembers
         var isClosed = named.IsReferenceType && named.InstanceConstructors.All(constructor => constructor.DeclaredAccessibility != Accessibility.Public);
 
         return members is [{ Name: "Value" } value] && value.Type.GetShape() == Shape.Text
-            || ((isNamedAsId || HasConverter(named)) && (members.Count == 1 || named.OverridesToString()))
+            || (isNamedAsId && (members.Count == 1 || named.OverridesToString()))
+            || (HasConverter(named) && ((members is [var only] && only.Type.GetShape() == Shape.Text) || named.OverridesToString()))
             || (instances >= 2 && (isClosed || members is [{ Name: "Name" or "Code" }]));
     }
 
