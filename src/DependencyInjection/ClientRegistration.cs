@@ -39,9 +39,10 @@ internal sealed class ClientRegistration(Type api, Func<IServiceProvider, ApiOpt
         }
 
         var earlier = services.Where(service => service.ServiceType == typeof(ClientRegistration)).Select(service => (ClientRegistration)service.ImplementationInstance!).ToList();
+        var isRegistered = services.Any(service => service.ServiceType == api && Equals(service.ServiceKey, serviceKey));
 
         // One with an address of its own is a new client, as the other's token and handlers are not for that address.
-        if (BaseAddress is null && Configuration is null && earlier.FindLast(other => other.Api == api && Equals(other.ServiceKey, serviceKey)) is { } same)
+        if (isRegistered && BaseAddress is null && Configuration is null && earlier.FindLast(other => other.Api == api && Equals(other.ServiceKey, serviceKey)) is { } same)
         {
             same.CreateOptions = CreateOptions ?? same.CreateOptions;
             return services.AddHttpClient(same.Name);

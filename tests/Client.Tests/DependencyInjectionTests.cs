@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -62,6 +63,19 @@ public sealed class DependencyInjectionTests() : ClientSuite(Way.Http2)
     }
 
     [Fact]
+    public async Task A_client_that_was_removed_can_be_added_anew()
+    {
+        _services.AddPlaitClient<IAnywhere>(Address, _ => WithToken("a"));
+        _services.RemoveAll<IAnywhere>();
+        _services.AddPlaitClient<IAnywhere>(_ => Options).ConfigureHttpClient(http => http.BaseAddress = Address);
+        await using var provider = Build();
+
+        await provider.GetRequiredService<IAnywhere>().List();
+
+        Assert.Null(Last["authorization"]);
+    }
+
+    [Fact]
     public async Task A_link_to_the_server_behind_a_service_keeps_the_token_and_any_other_does_not()
     {
         var other = await StartServerAsync();
@@ -88,6 +102,25 @@ public sealed class DependencyInjectionTests() : ClientSuite(Way.Http2)
 
         Assert.Equal(["/bare", "/v2/list", "/v2/list?p=2", "/v2/list?p=3", "/away"], Requests.Select(request => request.Target));
         Assert.Equal(["Bearer t", "Bearer t", "Bearer t", "Bearer t", null], Requests.Select(request => request["authorization"]));
+    }
+
+    [Fact]
+    public async Task A_link_keeps_the_token_under_a_handler_that_adds_to_the_query()
+    {
+        _services.AddSingleton<IConfiguration>(new ConfigurationBuilder().AddInMemoryCollection([new("Services:stock:https:0", $"{Address}")]).Build());
+        _services.AddServiceDiscovery();
+        _services.AddPlaitClient<Lists.IPagedLists>(new Uri("https://stock"), _ => WithToken("t")).AddServiceDiscovery().AddHttpMessageHandler(() => new Versioning());
+        await using var provider = Build();
+
+        Respond = context =>
+        {
+            context.Response.Headers.Link = Requests.Count == 1 ? "</more>; rel=next" : "";
+            return Answer(context, 200, "application/json", Bytes.Of("[]"));
+        };
+
+        await provider.GetRequiredService<Lists.IPagedLists>().ByLink().CountAsync();
+
+        Assert.Equal(("/more?v=2", "Bearer t"), (Last.Target, Last["authorization"]));
     }
 
     [Fact]
@@ -258,6 +291,15 @@ public sealed class DependencyInjectionTests() : ClientSuite(Way.Http2)
 
             public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
                 lines.Enqueue($"{category} {logLevel} {formatter(state, exception)}{exception}");
+        }
+    }
+
+    private sealed class Versioning : DelegatingHandler
+    {
+        protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+        {
+            request.RequestUri = new Uri($"{request.RequestUri}?v=2");
+            return base.SendAsync(request, cancellationToken);
         }
     }
 }

@@ -33,6 +33,8 @@ public interface IHeaders : IHeadersBase
 
     [Get] Task Basic([Authorize("Basic")] string credentials);
 
+    [Post] Task Relay([Body] HttpContent content);
+
     [Post] Task<string?> Post([Body] Stream? body = null, CancellationToken cancellation = default);
 
     [Get, Headers("X-Own: method")] Task Follow([Url] string url, [Authorize] string? token = null, int? page = null);
@@ -153,6 +155,16 @@ public abstract class HeaderTests(Way way) : ClientSuite(way)
 
         Assert.Equal(HttpStatusCode.Unauthorized, (await Assert.ThrowsAsync<ApiException>(() => WithTokens().Post())).StatusCode);
         Assert.Equal(["Bearer token1", "Bearer token2"], Requests.Select(request => request["authorization"]));
+    }
+
+    [Fact]
+    public async Task Content_that_may_be_spent_leaves_the_401_as_the_result()
+    {
+        using var source = new MemoryStream(new byte[100_000]);
+        using var content = new WrittenContent(source.CopyToAsync, source.Length);
+        Respond = RequireToken(2);
+
+        Assert.Equal(HttpStatusCode.Unauthorized, (await Assert.ThrowsAsync<ApiException>(() => WithTokens().Relay(content))).StatusCode);
     }
 
     [Fact]

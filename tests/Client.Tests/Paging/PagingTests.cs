@@ -308,10 +308,10 @@ public abstract class PagingTests(Way way) : ClientSuite(way)
 
     [Theory]
     [InlineData("""{"entries":[],"errors":[{"message":"busy"}]}""")]
-    [InlineData("""{"entries":[{"id":2}],"more":null,"errors":[{"path":["more"]}]}""")]
+    [InlineData("""{"more":false,"errors":["denied"]}""")]
     public async Task A_list_of_errors_never_looks_like_the_end(string failure)
     {
-        Script("""{"entries":[{"id":1}],"cursor":"a","more":true,"errors":["slow"]}""", """{"entries":[],"cursor":"b","errors":[]}""", failure);
+        Script("""{"entries":[{"id":1}],"cursor":"a","more":true,"errors":["slow"]}""", """{"entries":[],"cursor":"b","errors":["one is hidden"]}""", failure);
 
         var error = await Assert.ThrowsAsync<ApiException>(() => ReadAsync(new OddListsClient(Address, Options).Frozen()));
 

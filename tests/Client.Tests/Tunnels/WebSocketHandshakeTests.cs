@@ -63,9 +63,17 @@ public sealed class WebSocketHandshakeTests : IAsyncDisposable
         Assert.StartsWith("HTTP/2", await GreetingAsync(client.Open("any")), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task A_handshake_that_may_have_run_is_not_sent_again()
+    {
+        var client = Client(await ServeAsync(HttpProtocols.Http1AndHttp2));
+
+        Assert.Equal(500, (int)(await Assert.ThrowsAsync<ApiException>(() => client.Open("guarded/500").Soon())).StatusCode);
+    }
+
     [Theory]
     [InlineData(302)]
-    [InlineData(500)]
+    [InlineData(501)]
     public async Task An_error_page_for_the_wrong_method_leads_to_the_upgrade_too(int status)
     {
         var client = Client(await ServeAsync(HttpProtocols.Http1AndHttp2));

@@ -359,6 +359,24 @@ public abstract class ModelTests(Way way) : ClientSuite(way)
         Assert.Equal(["note=text/xml; charset=utf-8;<a/>", "own=@b.bin;two"], await Last.ReadPairsAsync());
     }
 
+    [Fact]
+    public async Task A_part_that_is_spent_fails_a_redirect_although_the_body_has_no_length()
+    {
+        using var source = new MemoryStream(new byte[100_000]);
+        using var file = new WrittenContent(source.CopyToAsync, source.Length);
+        using var note = System.Net.Http.Json.JsonContent.Create(1);
+
+        Respond = context =>
+        {
+            context.Response.Headers.Location = "/moved";
+            return Answer(context, Requests.Count == 1 ? 307 : 204, contentType: null, []);
+        };
+
+        var error = await Assert.ThrowsAnyAsync<HttpRequestException>(() => Api.Attach(note, [file]));
+
+        Assert.Contains("less than its length", error.Message, StringComparison.Ordinal);
+    }
+
     private static FormFile Upload(string name, string content) =>
         new(new MemoryStream(Encoding.UTF8.GetBytes(content)), 0, content.Length, "field", name) { Headers = new HeaderDictionary(), ContentType = "application/pdf" };
 

@@ -62,7 +62,7 @@ public abstract class RedirectTests(HttpProtocols protocol) : BothProtocols(prot
     }
 
     [Fact]
-    public async Task Its_content_has_lost_that_too()
+    public async Task Its_content_has_lost_that_too_and_the_callers_own_has_not()
     {
         var client = await ConnectAsync(RedirectOrEchoAsync);
         var other = await ServeAsync(RedirectOrEchoAsync);
@@ -70,7 +70,10 @@ public abstract class RedirectTests(HttpProtocols protocol) : BothProtocols(prot
 
         using var response = await client.PostAsync($"/?status=307&to={other}", content);
 
-        Assert.Equal(["Content-Type", "Content-Length"], content.Headers.Select(header => header.Key));
+        var resent = response.RequestMessage!.Content!;
+        Assert.Equal(["Content-Type", "Content-Length"], resent.Headers.Select(header => header.Key));
+        Assert.Equal("body", await resent.ReadAsStringAsync());
+        Assert.True(content.Headers.Contains("X-Api-Key"));
     }
 
     [Theory]

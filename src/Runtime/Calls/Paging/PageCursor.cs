@@ -25,7 +25,7 @@ public sealed class PageCursor
     public string Text { get; }
 
     /// <summary>What tells it from other tokens. A library's time may round its text, as NodaTime's does to the second.</summary>
-    internal string Identity => _value is IFormattable and ValueType && !ValueKinds.IsPlatformType(_value.GetType()) ? $"{Text} {_value.GetHashCode()}" : Text;
+    internal string Identity => _value is IFormattable and IComparable and ValueType && !ValueKinds.IsPlatformType(_value.GetType()) ? $"{Text} {_value.GetHashCode()}" : Text;
 
     /// <summary>For a link, the origin that the list's credentials are for.</summary>
     internal Origin? Home { get; init; }

@@ -71,12 +71,6 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
         var items = found as IReadOnlyList<TItem> ?? [.. found ?? []];
         var hasMore = body is null ? null : pager.HasMore?.Invoke(body);
 
-        // A list or flag that is nullable or has an initializer would let an error that comes as a 200 pass for the end.
-        if ((items.Count == 0 || (pager.HasMore is not null && hasMore is null)) && ErrorMember.IsInPage(text))
-        {
-            throw ApiErrors.ForBody(call, response, text, "reports an error in place of a page", cause: null);
-        }
-
         if (_history is null)
         {
             Begin(call, items.Count);
@@ -85,6 +79,12 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
         _passed += items.Count;
         var isEnd = hasMore == false || (hasMore is null && (_passed >= TotalOf(page) || IsLastPage(body)));
         var next = isEnd ? null : FindNext(page, items, hasMore);
+
+        // A list that is nullable or has an initializer would let an error that comes as a 200 pass for the end.
+        if (items.Count == 0 && (next is null ? ErrorMember.IsInPage(text) : ErrorMember.IsIn(text)))
+        {
+            throw ApiErrors.ForBody(call, response, text, "reports an error in place of a page", cause: null);
+        }
 
         // Any other error has neither items nor a token.
         if (found is null && next is null && !pager.ItemsMayBeNull)
@@ -125,7 +125,7 @@ internal sealed class PageReader<TBody, TPage, TItem>(Pager<TBody, TItem> pager,
         // A server behind service discovery links to its own address, which the client knows by the service's name.
         var isSameServer = endpoint is not null
             && Origin.OfAnyScheme(url).Equals(Origin.Of(endpoint.Asked))
-            && endpoint.Asked.PathAndQuery == call.Request.ToUri().PathAndQuery;
+            && endpoint.Asked.AbsolutePath == call.Request.ToUri().AbsolutePath;
 
         link = new PageCursor(isSameServer ? $"{call.Request.Origin}{url.PathAndQuery}" : url.GetLeftPart(UriPartial.Query));
         return true;

@@ -29,7 +29,7 @@ public sealed class ApiRequest
     public ReadOnlyMemory<byte>? Content => Inner.StreamedBody is null ? Inner.Content.Memory : default(ReadOnlyMemory<byte>?);
 
     /// <summary>Whether the body allows another attempt. Whether the server does is for the interceptor to know.</summary>
-    public bool CanBeSentAgain => Inner.CanBeSentAgain;
+    public bool CanBeSentAgain => Inner.IsSafeToSendAgain;
 
     internal Request Inner { get; }
 

@@ -36,7 +36,7 @@ internal sealed class AuthorizationLayer(ISender next, TokenProvider tokens, Tim
 
         tokens.Invalidate(credentials);
 
-        if (last.Method != request.Method || !request.CanBeSentAgain)
+        if (last.Method != request.Method || !request.IsSafeToSendAgain)
         {
             return response;
         }

@@ -59,7 +59,7 @@ internal sealed class Reconnector(StreamPlan plan, EventSourceState state, Strea
         // A stream that has an end but no ids could only start over, and repeat itself.
         var canResume = plan.Reconnects && (plan.EndMarker is null || !state.LastEventId.IsEmpty);
 
-        if (!canResume || !plan.Call.Request.CanBeSentAgain)
+        if (!canResume || !plan.Call.Request.IsSafeToSendAgain)
         {
             if (ended.Failure is not null)
             {

@@ -46,9 +46,9 @@ internal sealed class WebSocketHandshake(Transport transport) : ISender
 
     /// <summary>
     /// A server can allow extended CONNECT while its routes know only GET, as ASP.NET Core's MapGet does. It may then
-    /// redirect to an error page, or fail in a catch-all. Any other status, such as 401, 403 or 503, answers the WebSocket itself.
+    /// redirect to an error page. Any other status answers the WebSocket itself, and after a 500 the route may have run.
     /// </summary>
-    private static bool MayMeanWrongMethod(int status) => status is 302 or 303 or 400 or 404 or 405 or 426 or 500 or 501 or 505;
+    private static bool MayMeanWrongMethod(int status) => status is 302 or 303 or 400 or 404 or 405 or 426 or 501 or 505;
 
     /// <summary>SocketsHttpHandler reports a server without HTTP/2 only in the exception's data.</summary>
     private static bool IsUnsupported(HttpRequestException error) =>

@@ -45,25 +45,18 @@ internal static class HandlerResponses
         message.RequestUri = last.Fragment is null ? last.ToUri() : new Uri(last.ToUri().OriginalString + last.Fragment);
         message.Method = HttpMethod.Parse(last.Method);
         message.Content = last.HasBody ? message.Content : null;
-        DropUnsent(message.Headers, last);
+        Unsent(message.Headers, last).ForEach(name => message.Headers.Remove(name));
 
-        if (message.Content is { } content)
+        // The caller may use its content for another message, and that must keep every header.
+        if (message.Content is { } content && Unsent(content.Headers, last) is { Count: > 0 } dropped)
         {
-            DropUnsent(content.Headers, last);
+            message.Content = new RedirectedContent(content, dropped);
         }
     }
 
     /// <summary>A request has its length in its body, and not among its fields.</summary>
-    private static void DropUnsent(HttpHeaders headers, Request sent)
-    {
-        foreach (var (name, _) in headers.NonValidated.ToList())
-        {
-            if (name != "Content-Length" && !sent.Fields.Contains(Encoding.ASCII.GetBytes(name)))
-            {
-                headers.Remove(name);
-            }
-        }
-    }
+    private static List<string> Unsent(HttpHeaders headers, Request sent) =>
+        [.. headers.NonValidated.Select(header => header.Key).Where(name => name != "Content-Length" && !sent.Fields.Contains(Encoding.ASCII.GetBytes(name)))];
 
     private static void Copy(FieldList? fields, HttpHeaders headers, HttpHeaders? otherwise)
     {

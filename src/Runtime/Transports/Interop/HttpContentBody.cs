@@ -1,6 +1,7 @@
 using System.Net.Http.Json;
 using System.Runtime.CompilerServices;
 using Plait.Buffers;
+using Plait.Protocol;
 
 namespace Plait.Transports;
 
@@ -11,6 +12,7 @@ internal sealed class HttpContentBody(HttpContent content, bool isChunked = fals
 
     private readonly bool? _isRepeatable = IsRepeatable(content);
     private volatile byte[]? _recording;
+    private volatile bool _wasTouched;
 
     public override long? Length { get; } = isChunked ? null : content.Headers.ContentLength;
 
@@ -35,7 +37,16 @@ internal sealed class HttpContentBody(HttpContent content, bool isChunked = fals
         {
             // Nothing says whether such content can be written twice. A small one, such as a unary gRPC message, need not be.
             var recorder = new Recorder(destination);
+            var isReplay = _wasTouched;
+            _wasTouched = true;
             await content.CopyToAsync(recorder, cancellation).ConfigureAwait(false);
+
+            // As one part of a body with no length, it would otherwise pass for whole.
+            if (isReplay && recorder.Count < Length)
+            {
+                throw Fault.InvalidRequest("its content gave less than its length when it was written again").ToException();
+            }
+
             _recording = recorder.Finish();
         }
         else
@@ -80,6 +91,8 @@ internal sealed class HttpContentBody(HttpContent content, bool isChunked = fals
 
         public override bool CanWrite => true;
 
+        public long Count { get; private set; }
+
         public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
         {
             if (_written?.Length + buffer.Length > MaxRecording)
@@ -88,6 +101,7 @@ internal sealed class HttpContentBody(HttpContent content, bool isChunked = fals
                 _written = null;
             }
 
+            Count += buffer.Length;
             _written?.Write(buffer.Span);
             return destination.WriteAsync(buffer, cancellationToken);
         }

@@ -87,6 +87,9 @@ internal sealed class Request
 
     public bool CanBeSentAgain => StreamedBody?.CanBeSentAgain ?? true;
 
+    /// <summary>For a resend that HttpClient would not make, and whose failure would hide the server's answer.</summary>
+    public bool IsSafeToSendAgain => StreamedBody is not { LatestUpload: not null, IsKnownToReplay: false };
+
     /// <summary>RFC 9110 §9.2.1.</summary>
     public bool HasSafeMethod => Method is "GET" or "HEAD" or "OPTIONS" or "TRACE";
 
