@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -26,9 +27,9 @@ public ref struct JsonInput
         Settings = settings;
     }
 
-    internal JsonInput(ReadOnlySpan<byte> document, MapperSettings settings)
+    /// <summary>The caller then makes the reader in its place, which spares a copy of some 200 bytes.</summary>
+    internal JsonInput(MapperSettings settings)
     {
-        Reader = new Utf8JsonReader(document, settings.ReaderOptions);
         Settings = settings;
     }
 
@@ -82,7 +83,13 @@ public ref struct JsonInput
     }
 
     /// <summary>Reads a string, or null.</summary>
-    public string? ReadString() => Reader.TokenType is JsonTokenType.String or JsonTokenType.Null ? Reader.GetString() : throw Mismatch(typeof(string));
+    public string? ReadString() => Reader.TokenType switch
+    {
+        // Most text is ASCII, which Latin-1 widens without first counting its characters.
+        JsonTokenType.String when !Reader.ValueIsEscaped && !Reader.HasValueSequence && Ascii.IsValid(Reader.ValueSpan) => Encoding.Latin1.GetString(Reader.ValueSpan),
+        JsonTokenType.String or JsonTokenType.Null => Reader.GetString(),
+        _ => throw Mismatch(typeof(string)),
+    };
 
     /// <summary>Reads true or false.</summary>
     public readonly bool ReadBoolean() => Reader.TokenType switch

@@ -13,7 +13,8 @@ internal static class MappedDocuments
 
     public static T Read<T>(ReadOnlySpan<byte> document, JsonMapper<T> mapper, MapperSettings settings)
     {
-        var json = new JsonInput(document, settings);
+        scoped var json = new JsonInput(settings);
+        json.Reader = new Utf8JsonReader(document, settings.ReaderOptions);
 
         try
         {
