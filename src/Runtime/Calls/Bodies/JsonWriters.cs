@@ -3,7 +3,7 @@ using Plait.Buffers;
 
 namespace Plait.Calls;
 
-/// <summary>Keeps one writer for each thread.</summary>
+/// <summary>Keeps one writer for each thread. Like the serializer's own, it does not validate the order of tokens.</summary>
 internal static class JsonWriters
 {
     [ThreadStatic]
@@ -19,6 +19,7 @@ internal static class JsonWriters
             return new Utf8JsonWriter(output, new JsonWriterOptions
             {
                 Encoder = options.Encoder,
+                SkipValidation = true,
                 Indented = true,
                 IndentCharacter = options.IndentCharacter,
                 IndentSize = options.IndentSize,
@@ -28,7 +29,7 @@ internal static class JsonWriters
 
         if (writer is null || writer.Options.Encoder != options.Encoder || writer.Options.Indented)
         {
-            return new Utf8JsonWriter(output, new JsonWriterOptions { Encoder = options.Encoder });
+            return new Utf8JsonWriter(output, new JsonWriterOptions { Encoder = options.Encoder, SkipValidation = true });
         }
 
         writer.Reset(output);
