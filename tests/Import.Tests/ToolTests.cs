@@ -72,6 +72,10 @@ public sealed class ToolTests : IDisposable
     }
 
     [Fact]
+    public void Each_stage_of_an_import_is_announced() =>
+        Assert.Matches(@"(?s)Reading the document.*Working out its types.*Writing \d+ files", _folder.MustImport(Zoo));
+
+    [Fact]
     public void Size_depth_and_aliases_have_limits()
     {
         var laughs = string.Concat(Enumerable.Range(1, 30).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
