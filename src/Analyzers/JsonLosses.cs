@@ -100,7 +100,7 @@ internal sealed class JsonLosses
 
         var inside = members
             .Where(member => Own(member, "JsonConverter") is null && Foreign(member, "JsonIgnore") is null)
-            .Select(TypeOf)
+            .Select(MemberPath.TypeOf)
             .Concat(type.GetAttributes().Where(attribute => attribute.AttributeClass.Is(JsonNames.Serialization, "JsonDerivedTypeAttribute")).Select(attribute => attribute.Value(0)).OfType<ITypeSymbol>());
 
         return new([.. losses], [.. inside]);
@@ -108,7 +108,7 @@ internal sealed class JsonLosses
 
     private static JsonLoss? CheckOpenBase(ISymbol member)
     {
-        var declared = TypeOf(member).WithoutNullable();
+        var declared = MemberPath.TypeOf(member).WithoutNullable();
 
         // Lists can be nested, and one can be its own item.
         for (var depth = 0; depth < MaxListDepth && declared.ItemType() is { } item; depth++)

@@ -8,8 +8,6 @@ internal static class ModelAttributes
 {
     public static string NameOf(ISymbol member) => $"{member.ContainingType.Name}.{member.Name}";
 
-    public static ITypeSymbol TypeOf(ISymbol member) => (member as IPropertySymbol)?.Type ?? ((IFieldSymbol)member).Type;
-
     public static bool IsInConstructor(ISymbol member) => member.ContainingType.InstanceConstructors
         .SelectMany(constructor => constructor.Parameters)
         .Any(parameter => parameter.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase));

@@ -18,7 +18,7 @@ internal static class NewtonsoftLosses
 
     private static JsonLoss? OfAttributes(ISymbol member, bool isWritten)
     {
-        var type = TypeOf(member).WithoutNullable();
+        var type = MemberPath.TypeOf(member).WithoutNullable();
         var hasConverter = Own(member, "JsonConverter") is not null;
 
         if (Foreign(member, "JsonIgnore") is not null && Own(member, "JsonPropertyName") is null)
@@ -26,7 +26,7 @@ internal static class NewtonsoftLosses
             return isWritten ? Adding("JsonIgnore", member, $"Newtonsoft's [JsonIgnore] does not keep {NameOf(member)} from being sent") : null;
         }
 
-        if (Foreign(member, "JsonProperty") is { } rename && (rename.Value(0) ?? rename.Value("PropertyName")) is string name && Own(member, "JsonPropertyName") is null && !IsSameName(member.Name, name, isWritten))
+        if (JsonNames.NameIn(Foreign(member, "JsonProperty")) is { } name && Own(member, "JsonPropertyName") is null && !IsSameName(member.Name, name, isWritten))
         {
             var mayFollowPolicy = string.Concat(name.Where(char.IsLetterOrDigit)).Equals(member.Name, StringComparison.OrdinalIgnoreCase);
             return Adding($"JsonPropertyName({name.ToLiteral()})", member, $"Newtonsoft's [JsonProperty] does not rename {NameOf(member)}", mayFollowPolicy ? "PropertyNamingPolicy" : "");
@@ -63,7 +63,7 @@ internal static class NewtonsoftLosses
 
         var splitsWords = owner.Value("NamingStrategyType") is ITypeSymbol { Name: "SnakeCaseNamingStrategy" or "KebabCaseNamingStrategy" };
 
-        return splitsWords && (property?.Value(0) ?? property?.Value("PropertyName")) is null && CamelCase(member.Name).Any(char.IsUpper)
+        return splitsWords && JsonNames.NameIn(property) is null && CamelCase(member.Name).Any(char.IsUpper)
             ? new JsonLoss($"Newtonsoft's naming strategy does not rename {NameOf(member)}", "add [JsonPropertyName], or set a naming policy", "PropertyNamingPolicy")
             : null;
     }

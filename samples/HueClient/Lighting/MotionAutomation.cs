@@ -43,11 +43,12 @@ internal sealed class MotionAutomation(IHueBridge hue, IReadOnlySet<string> sens
     {
         foreach (var @event in batch)
         {
+            var news = Resource.In(@event.Data).ToList();
             _home.Apply(@event);
 
             foreach (var id in sensorIds)
             {
-                if (ReadingOf(id, [.. Resource.In(@event.Data)]) is { } isMoving)
+                if (ReadingOf(id, news) is { } isMoving)
                 {
                     await ReactAsync(id, isMoving, cancellation);
                 }

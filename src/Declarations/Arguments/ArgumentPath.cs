@@ -108,7 +108,7 @@ internal sealed class ArgumentPath
 
     private string? JsonName => Find(JsonNames.Serialization, "JsonPropertyNameAttribute")?.Value(0) as string;
 
-    private string? NewtonsoftName => Find(JsonNames.Newtonsoft, "JsonPropertyAttribute") is { } name ? (name.Value(0) ?? name.Value("PropertyName")) as string : null;
+    private string? NewtonsoftName => JsonNames.NameIn(Find(JsonNames.Newtonsoft, "JsonPropertyAttribute"));
 
     private string? CollectionFormat => EnumIn(Query, "CollectionFormat") ?? _parent?.CollectionFormat ?? (JoinsLists && Nesting is null ? "Csv" : null);
 

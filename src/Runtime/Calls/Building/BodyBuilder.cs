@@ -56,7 +56,7 @@ public sealed class BodyBuilder
         {
             Set(adapted, argument);
         }
-        else if (_call.Endpoint.IsRefitCompatible && _call.Endpoint.Options.Serializer is null && RefitTexts.Base64Of(value) is { } base64)
+        else if (_call.Endpoint.IsRefitCompatible && _call.Endpoint.Options.Serializer is null && ValueText.Base64Of(value) is { } base64)
         {
             SetText($"\"{base64}\"", argument);
             _contentType = BodyCodec.JsonType;

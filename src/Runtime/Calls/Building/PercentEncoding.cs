@@ -56,15 +56,7 @@ internal static class PercentEncoding
             {
                 output.Write((byte)'+');
             }
-            else if (escaping == Escaping.ReservedAndPlus && octet == '+')
-            {
-                output.Write(octet);
-            }
-            else if (escaping == Escaping.Segments && octet == '/')
-            {
-                output.Write(octet);
-            }
-            else if (escaping is Escaping.Reserved or Escaping.ReservedInQuery or Escaping.ReservedAndPlus && octet == '%' && StartsWithHexPair(text))
+            else if (StaysBare(octet, escaping, text))
             {
                 output.Write(octet);
             }
@@ -79,4 +71,13 @@ internal static class PercentEncoding
 
     public static bool StartsWithHexPair(ReadOnlySpan<byte> text) =>
         text is [var high, var low, ..] && char.IsAsciiHexDigit((char)high) && char.IsAsciiHexDigit((char)low);
+
+    /// <summary>For what an escaping keeps beyond its set of characters.</summary>
+    private static bool StaysBare(byte octet, Escaping escaping, ReadOnlySpan<byte> following) => (char)octet switch
+    {
+        '+' => escaping == Escaping.ReservedAndPlus,
+        '/' => escaping == Escaping.Segments,
+        '%' => escaping is Escaping.Reserved or Escaping.ReservedInQuery or Escaping.ReservedAndPlus && StartsWithHexPair(following),
+        _ => false,
+    };
 }

@@ -24,15 +24,6 @@ internal static class RefitTexts
         _ => null,
     };
 
-    /// <summary>As a body.</summary>
-    public static string? Base64Of<T>(T value) => value switch
-    {
-        byte[] bytes => Convert.ToBase64String(bytes),
-        ReadOnlyMemory<byte> bytes => Convert.ToBase64String(bytes.Span),
-        Memory<byte> bytes => Convert.ToBase64String(bytes.Span),
-        _ => null,
-    };
-
     /// <summary>Refit reads bytes as JSON. Any other body, which it refuses, is left as it is.</summary>
     public static byte[]? ReadBase64(ReadOnlySpan<byte> body)
     {

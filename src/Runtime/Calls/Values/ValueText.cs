@@ -54,6 +54,15 @@ internal static class ValueText
         output.Advance(written);
     }
 
+    /// <summary>Returns null for anything that System.Text.Json does not write as base64, which includes an ArraySegment.</summary>
+    public static string? Base64Of<T>(T value) => value switch
+    {
+        byte[] bytes => Convert.ToBase64String(bytes),
+        ReadOnlyMemory<byte> bytes => Convert.ToBase64String(bytes.Span),
+        Memory<byte> bytes => Convert.ToBase64String(bytes.Span),
+        _ => null,
+    };
+
     /// <summary>ISO 8601 as System.Text.Json writes it, with no fraction of a second unless there is one.</summary>
     private static string? DefaultFormat<T>(T value) => value switch
     {
@@ -70,9 +79,7 @@ internal static class ValueText
         bool flag => flag ? "true" : "false",
         Enum member when format is null => EnumNames.Of(member),
         Uri uri => uri.OriginalString,
-        byte[] bytes => Convert.ToBase64String(bytes),
-        ReadOnlyMemory<byte> bytes => Convert.ToBase64String(bytes.Span),
-        Memory<byte> bytes => Convert.ToBase64String(bytes.Span),
+        _ when Base64Of(value) is { } base64 => base64,
         ArraySegment<byte> bytes => Convert.ToBase64String(bytes),
         JsonElement element when JsonValues.TextOf(element) is { } text => text,
         OpenUnion union when JsonValues.TextOf(union.ToJson()) is { } text => text,
